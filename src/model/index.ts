@@ -1,0 +1,10 @@
+export * from "./cells.js";
+export * from "./character-list.js";
+export * from "./character-settings.js";
+export * from "./errors.js";
+export * from "./matrix.js";
+export * from "./names.js";
+export { type Random, randomFor } from "./random.js";
+export * from "./reporter.js";
+export type { Shard } from "./shard.js";
+export * from "./tree.js";

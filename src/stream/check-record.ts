@@ -1,0 +1,50 @@
+import { TREE_ROLES } from "./records/index.js";
+
+interface FieldRule {
+  expected: string;
+  holds(value: unknown): boolean;
+}
+
+const text: FieldRule = { expected: "a string", holds: (value) => typeof value === "string" };
+const number: FieldRule = { expected: "a number", holds: (value) => typeof value === "number" };
+const list: FieldRule = { expected: "an array", holds: Array.isArray };
+const object: FieldRule = {
+  expected: "an object",
+  holds: (value) => typeof value === "object" && value !== null,
+};
+const numbers: FieldRule = {
+  expected: "an array of numbers",
+  holds: (value) => Array.isArray(value) && value.every((item) => item === null || typeof item === "number"),
+};
+const role: FieldRule = {
+  expected: `one of ${TREE_ROLES.join(", ")}`,
+  holds: (value) => TREE_ROLES.some((known) => known === value),
+};
+
+const REQUIRED_FIELDS = new Map<string, Record<string, FieldRule>>([
+  ["dataset", { format: number }],
+  ["character", { number }],
+  ["charset", { name: text, characters: numbers }],
+  ["taxon", { name: text, cells: list }],
+  ["tree", { role, newick: text }],
+  ["node", { number, cells: list }],
+  ["change", { character: number, branch: number }],
+  ["fossil", { name: text, branch: number, cells: list }],
+  ["group", { taxa: list }],
+  ["distance", { name: text, values: numbers }],
+  ["cluster", { name: text, cluster: number }],
+  ["silhouette", { k: number, width: number }],
+  ["coordinates", { name: text, values: numbers }],
+  ["trim", { removed: list }],
+  ["run", { tool: text, options: object }],
+]);
+
+/** What is wrong with a parsed line, if it lacks something that the tools rely on. */
+export function recordProblem(value: unknown): string | undefined {
+  const record = value as Record<string, unknown> | null;
+  if (typeof record?.type !== "string") return 'expected a JSON object with a "type"';
+  for (const [field, rule] of Object.entries(REQUIRED_FIELDS.get(record.type) ?? {})) {
+    if (!rule.holds(record[field])) return `a ${record.type} record needs "${field}" to be ${rule.expected}`;
+  }
+  return undefined;
+}

@@ -1,0 +1,64 @@
+import type { Cell } from "../../model/cells.js";
+
+export const TREE_ROLES = ["input", "true", "best", "replicate", "consensus"] as const;
+export type TreeRole = (typeof TREE_ROLES)[number];
+
+export interface TreeRecord {
+  type: "tree";
+  role: TreeRole;
+  name?: string;
+  /** The inner labels of a consensus tree are its support values. */
+  newick: string;
+  /** Where `newick` has collapsed branches, a binary tree of the same score. Scoring uses it. */
+  resolved?: string;
+  /** A simulated tree with lengths in time; `newick` has them in expected changes. */
+  timeNewick?: string;
+  /** Of each branch of a simulated tree, at its lower node's number − 1; null at the root. */
+  branchRates?: (number | null)[];
+  /** Under the criterion of the run that gave it. */
+  score?: number;
+  /** The unweighted length of each character, in matrix order; null where it is not scored. */
+  lengths?: (number | null)[];
+  /** Consistency, retention and rescaled consistency indices. */
+  ci?: number | null;
+  ri?: number | null;
+  rc?: number | null;
+  replicate?: number;
+  /** How often a replicate drew each character, in matrix order. */
+  weights?: number[];
+  /** The search was interrupted, so shorter trees may have been within reach. */
+  incomplete?: boolean;
+  /** The dataset's `node`, `change` and `fossil` records speak of this tree's `newick`. At most one tree has it. */
+  ancestors?: boolean;
+}
+
+/** The states of an inner node of the tree that is marked `ancestors`. */
+export interface NodeRecord {
+  type: "node";
+  /** As ape numbers the tree's `newick`. */
+  number: number;
+  cells: Cell[];
+}
+
+/** A change of state on the branch that leads to node `branch`. */
+export interface ChangeRecord {
+  type: "change";
+  character: number;
+  branch: number;
+  from: string;
+  to: string;
+  /** In a simulated history, the share of the branch, from its rootward end, that lies before the change. */
+  position?: number;
+}
+
+/** A group of taxa and the support that the replicates give it. */
+export interface GroupRecord {
+  type: "group";
+  taxa: string[];
+  /** The percentage shown on the tree: `frequency` or `gc`, as asked. */
+  support: number;
+  frequency: number;
+  gc?: number;
+}
+
+export type TreeResultRecord = TreeRecord | NodeRecord | ChangeRecord | GroupRecord;
