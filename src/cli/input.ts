@@ -1,0 +1,99 @@
+import { createReadStream, readFileSync } from "node:fs";
+import { Readable } from "node:stream";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { isatty } from "node:tty";
+import type { Dataset } from "../stream/dataset.js";
+import { type ReadStreamOptions, readDatasets } from "../stream/read.js";
+import { lingeringOnSignal, signalExitCode } from "./signals.js";
+import { explained } from "./system-error.js";
+
+const STANDARD_INPUT = "-";
+
+/** There are no files and nothing is piped in: the command shows its usage and does not wait. */
+export class NoInput extends Error {}
+
+/** A whole input, with any gzip undone. */
+export interface InputFile {
+  /** The path as typed, or "standard input". */
+  name: string;
+  bytes: Buffer;
+}
+
+function pathsOrStandardInput(operands: readonly string[]): readonly string[] {
+  if (operands.length > 0) return operands;
+  if (isatty(0)) throw new NoInput();
+  return [STANDARD_INPUT];
+}
+
+function nameOf(path: string): string {
+  return path === STANDARD_INPUT ? "standard input" : path;
+}
+
+function isGzip(bytes: Buffer): boolean {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b;
+}
+
+async function* plainChunks(path: string): AsyncGenerator<Buffer> {
+  const source = path === STANDARD_INPUT ? process.stdin : createReadStream(path, { highWaterMark: 1 << 20 });
+  const chunks: AsyncIterableIterator<Buffer> = source[Symbol.asyncIterator]();
+  let head: Buffer = Buffer.alloc(0);
+  while (head.length < 2) {
+    const next = await chunks.next();
+    if (next.done) break;
+    head = Buffer.concat([head, next.value]);
+  }
+  async function* whole(): AsyncGenerator<Buffer> {
+    yield head;
+    yield* chunks;
+  }
+  if (!isGzip(head)) return yield* whole();
+  const { createGunzip } = await import("node:zlib");
+  const gunzip = createGunzip();
+  yield* Readable.from(whole())
+    .on("error", (error) => gunzip.destroy(error))
+    .pipe(gunzip);
+}
+
+/** A file that an option names, or "-" for standard input. */
+export async function readInputFile(path: string): Promise<InputFile> {
+  const name = nameOf(path);
+  try {
+    if (path !== STANDARD_INPUT) {
+      const bytes = readFileSync(path);
+      return { name, bytes: isGzip(bytes) ? (await import("node:zlib")).gunzipSync(bytes) : bytes };
+    }
+    const chunks: Buffer[] = [];
+    for await (const chunk of plainChunks(path)) chunks.push(chunk);
+    return { name, bytes: Buffer.concat(chunks) };
+  } catch (error) {
+    throw explained(error, `read ${name}`);
+  }
+}
+
+export async function readInputFiles(operands: readonly string[]): Promise<InputFile[]> {
+  const files: InputFile[] = [];
+  for (const path of pathsOrStandardInput(operands)) files.push(await readInputFile(path));
+  return files;
+}
+
+/** The datasets of the named streams, or of standard input. After a signal, no further dataset is begun. */
+export async function* inputDatasets(
+  operands: readonly string[],
+  options: ReadStreamOptions = {},
+): AsyncGenerator<Dataset> {
+  for (const path of pathsOrStandardInput(operands)) {
+    const source = nameOf(path);
+    const datasets = readDatasets(Readable.from(plainChunks(path)), { ...options, source });
+    try {
+      for (;;) {
+        const next = await (path === STANDARD_INPUT ? lingeringOnSignal(datasets.next()) : datasets.next());
+        if (next.done) break;
+        yield next.value;
+        await nextTurn();
+        if (signalExitCode() !== undefined) return;
+      }
+    } catch (error) {
+      throw explained(error, `read ${source}`);
+    }
+  }
+}

@@ -1,0 +1,60 @@
+import { DataError, UsageError } from "../model/errors.js";
+import { VERSION } from "../stream/records/index.js";
+import { helpText, parseArguments } from "./arguments.js";
+import type { Command } from "./command.js";
+import { Context } from "./context.js";
+import { NoInput } from "./input.js";
+import { ClosedPipe, Output } from "./output.js";
+import { signalExitCode } from "./signals.js";
+import { TerminalReporter } from "./terminal-reporter.js";
+
+const HELP_WIDTH = 80;
+
+function print(text: string): void {
+  const output = new Output();
+  output.write(text);
+  output.commit();
+}
+
+async function run(command: Command, reporter: TerminalReporter): Promise<void> {
+  const parsed = parseArguments(command, process.argv.slice(2));
+  if (parsed.options.help) return print(helpText(command, HELP_WIDTH));
+  if (parsed.options.version) return print(`${command.name} ${VERSION}\n`);
+  if (parsed.options.quiet) reporter.verbosity = "quiet";
+  if (parsed.options.verbose) reporter.verbosity = "verbose";
+  const context = new Context(command, parsed, reporter);
+  await command.run(context);
+  context.commit();
+}
+
+function exitCodeFor(error: unknown, command: Command, reporter: TerminalReporter): number {
+  if (error instanceof ClosedPipe) return 0;
+  // After a signal, input that stops short is the signal's doing and needs no message.
+  if (signalExitCode() !== undefined) return 1;
+  if (error instanceof NoInput) {
+    process.stderr.write(helpText(command, HELP_WIDTH));
+    return 2;
+  }
+  if (error instanceof UsageError) {
+    reporter.error(`${error.message}; see ${command.name} --help`);
+    return 2;
+  }
+  if (error instanceof DataError) reporter.error(error.message);
+  else {
+    reporter.error(
+      `${String(error)}. This is a fault in mx, or a lack of memory; --verbose shows where it arose`,
+    );
+    if (error instanceof Error && error.stack !== undefined) reporter.detail(error.stack);
+  }
+  return 1;
+}
+
+/** Runs a command as this process. */
+export async function main(command: Command): Promise<never> {
+  const reporter = new TerminalReporter(command.name);
+  const fail = (error: unknown): number => exitCodeFor(error, command, reporter);
+  process.on("uncaughtException", (error) => process.exit(fail(error)));
+  process.on("exit", () => reporter.clearProgress());
+  const code = await run(command, reporter).then(() => 0, fail);
+  process.exit(signalExitCode() ?? code);
+}

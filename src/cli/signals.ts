@@ -1,0 +1,67 @@
+import { constants } from "node:os";
+
+const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const GRACE_MS = 3000;
+
+// Node runs a handler only when the event loop turns, so while one is installed a long calculation cannot be
+// interrupted. Handlers are therefore in place only for as long as someone holds them.
+let holders = 0;
+let received: (typeof STOP_SIGNALS)[number] | undefined;
+const reactions: (() => void)[] = [];
+
+/** 128 + n once a signal has come. */
+export function signalExitCode(): number | undefined {
+  return received && 128 + constants.signals[received];
+}
+
+function handle(signal: (typeof STOP_SIGNALS)[number]): void {
+  // Slurm and `timeout` may deliver one SIGTERM twice; only a second Ctrl-C means "at once".
+  const insisted = received !== undefined && signal === "SIGINT";
+  received ??= signal;
+  if (insisted || reactions.length === 0) process.exit(signalExitCode());
+  reactions[reactions.length - 1]();
+}
+
+/**
+ * Catches the signals until the returned function is called. The latest reaction runs in place of an exit;
+ * with none, the process exits in a way that lets it tidy up.
+ */
+export function catchSignals(reaction?: () => void): () => void {
+  if (holders++ === 0) for (const signal of STOP_SIGNALS) process.on(signal, handle);
+  if (reaction !== undefined) reactions.push(reaction);
+  return () => {
+    if (reaction !== undefined) reactions.splice(reactions.lastIndexOf(reaction), 1);
+    if (--holders === 0) for (const signal of STOP_SIGNALS) process.off(signal, handle);
+  };
+}
+
+/** Runs work that stops by itself, keeping what it has, when the signal that it is given aborts. */
+export async function interruptibly<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
+  const controller = new AbortController();
+  if (received !== undefined) controller.abort();
+  const release = catchSignals(() => controller.abort());
+  try {
+    return await work(controller.signal);
+  } finally {
+    release();
+  }
+}
+
+/**
+ * Ctrl-C reaches every stage of a pipeline. A stage that is waiting for input lingers a moment, so that
+ * an interrupted search upstream can still hand over its best trees.
+ */
+export async function lingeringOnSignal<Result>(waiting: Promise<Result>): Promise<Result> {
+  let timer: NodeJS.Timeout | undefined;
+  const linger = (): void => {
+    timer ??= setTimeout(() => process.exit(signalExitCode()), GRACE_MS);
+  };
+  if (received !== undefined) linger();
+  const release = catchSignals(linger);
+  try {
+    return await waiting;
+  } finally {
+    clearTimeout(timer);
+    release();
+  }
+}
