@@ -1,0 +1,1 @@
+export { formatTreesAsNewick, formatTreesAsNexus } from "./trees.js";
