@@ -1,9 +1,9 @@
 // Builds dist/: the WebAssembly kernel, and one bundle for each command, each worker and the library.
-import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { compileKernel } from "./build-kernel.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -11,23 +11,6 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const BUNDLED = ["yargs", "split2", "seedrandom"];
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const sources = readdirSync("src", { recursive: true }).map((path) => join("src", path));
-
-const KERNEL_FLAGS = "-O3 --converge --noAssert --enable simd --runtime stub --use abort=".split(" ");
-
-async function compileKernel() {
-  const kernelSources = sources.filter((path) => /^src.kernel.*\.ts$/.test(path)).sort();
-  if (kernelSources.length === 0) return;
-  const hash = createHash("sha256").update(KERNEL_FLAGS.join(" "));
-  for (const path of kernelSources) hash.update(readFileSync(path));
-  const stamp = hash.digest("hex");
-  if (existsSync("dist/kernel.stamp") && readFileSync("dist/kernel.stamp", "utf8") === stamp) return;
-  const { default: asc } = await import("assemblyscript/asc");
-  const { error } = await asc.main(["src/kernel/index.ts", "-o", "dist/kernel.wasm", ...KERNEL_FLAGS], {
-    stderr: process.stderr,
-  });
-  if (error) throw error;
-  writeFileSync("dist/kernel.stamp", stamp);
-}
 
 // dist/bundle lies as deep as src/<area>, so "../../dist/…" means the same file from either.
 function bundle(name, entry) {
