@@ -1,11 +1,11 @@
-import generators from "seedrandom/lib/alea.js";
+import alea from "seedrandom/lib/alea.js";
 
 /** Uniform on [0, 1). */
 export type Random = () => number;
 
 /** A generator of its own for each seed and path, such as (seed, dataset id, replicate number). */
 export function randomFor(seed: number, ...path: (string | number)[]): Random {
-  return generators.alea([seed, ...path].join("/"));
+  return alea([seed, ...path].join("/"));
 }
 
 /** Uniform on 0 … bound − 1. */

@@ -1,5 +1,5 @@
 // The one generator that we use, without the start-up cost of seedrandom's index.
 declare module "seedrandom/lib/alea.js" {
-  const alea: { alea(seed: string): () => number };
+  function alea(seed: string): () => number;
   export = alea;
 }
