@@ -7,4 +7,5 @@ export * from "./names.js";
 export { type Random, randomFor } from "./random.js";
 export * from "./reporter.js";
 export type { Shard } from "./shard.js";
+export * from "./splits.js";
 export * from "./tree.js";

@@ -15,6 +15,8 @@ const MOST_NAMES_LISTED = 8;
 /** Finds a taxon's position from any spelling of its name. */
 export class NameIndex {
   private readonly positions = new Map<string, number>();
+  // Thousands of trees repeat a few spellings, and making a key is slow.
+  private readonly spellings = new Map<string, number>();
 
   constructor(readonly names: readonly string[]) {
     names.forEach((name, position) => {
@@ -29,7 +31,11 @@ export class NameIndex {
   }
 
   find(name: string): number | undefined {
-    return this.positions.get(nameKey(name));
+    const known = this.spellings.get(name);
+    if (known !== undefined) return known;
+    const position = this.positions.get(nameKey(name));
+    if (position !== undefined) this.spellings.set(name, position);
+    return position;
   }
 
   /** The position of every name, or an error that lists the names on each side. `source` is "tree 2", "--taxa", … */
