@@ -1,0 +1,18 @@
+import type { NameIndex } from "../../model/names.js";
+import { rerootTree } from "../../model/tree.js";
+import type { CodedCharacter } from "../coding.js";
+import { type FlatTree, flattenTree } from "./flat-tree.js";
+
+/** Whether the character's length depends on the root. */
+export function isAsymmetric({ costs }: CodedCharacter): boolean {
+  return costs?.some((row, from) => row.some((cost, to) => cost !== costs[to][from])) ?? false;
+}
+
+/** The tree rooted between the outgroup and the rest. If it lacks that taxon, its first in the matrix stands in. */
+export function rootedOnOutgroup(tree: FlatTree, names: NameIndex, outgroup?: string): FlatTree {
+  const named = outgroup === undefined ? undefined : names.find(outgroup);
+  const tip = tree.rows.indexOf(named !== undefined && tree.taxa.includes(named) ? named : tree.taxa[0]);
+  const [root] = tree.nodes;
+  if (tree.parents[tip] === 0 && root.children.length === 2) return tree;
+  return flattenTree(rerootTree(root, tree.nodes[tip]), names);
+}
