@@ -48,7 +48,7 @@ function tiedNodes(character: CodedCharacter, { nodes, parents }: FlatTree): Rea
   return tied;
 }
 
-export function leastOf(costs: Float64Array, start: number, stateCount: number): number {
+function leastOf(costs: Float64Array, start: number, stateCount: number): number {
   let least = costs[start];
   for (let state = 1; state < stateCount; state++)
     if (costs[start + state] < least) least = costs[start + state];
@@ -65,7 +65,7 @@ const addTied: AddBranch = (costs, child, parent, stateCount) => {
 const addUnordered: AddBranch = (costs, child, parent, stateCount) => {
   const withChange = leastOf(costs, child, stateCount) + 1;
   for (let state = 0; state < stateCount; state++) {
-    costs[parent + state] += costs[child + state] < withChange ? costs[child + state] : withChange;
+    costs[parent + state] += Math.min(costs[child + state], withChange);
   }
 };
 

@@ -50,7 +50,7 @@ export class TreeScorer {
   }
 
   /** The tree as it is scored: rooted on the outgroup if the root matters. `source` names it in messages. */
-  prepare(root: TreeNode, source?: string): FlatTree {
+  private prepare(root: TreeNode, source?: string): FlatTree {
     const tree = flattenTree(root, this.names, source);
     return this.needsRoot ? rootedOnOutgroup(tree, this.names, this.criterion.outgroup) : tree;
   }
@@ -71,6 +71,18 @@ export class TreeScorer {
     });
     const indices = indicesOf(characters.filter((steps) => steps !== null));
     return { score: roundScore(score), ...indices, characters, forbidding, taxa: tree.taxa };
+  }
+
+  /** Whether every tree has the same score under the other criterion. */
+  agreesWith(other: Criterion): boolean {
+    const { gap, criterion, concavity } = this.criterion;
+    const rootOf = (of: Criterion): number => outgroupPosition(of, this.names.names);
+    return (
+      gap === other.gap &&
+      criterion === other.criterion &&
+      (criterion !== "implied" || concavity === other.concavity) &&
+      (!this.needsRoot || rootOf(this.criterion) === rootOf(other))
+    );
   }
 
   private scalesOn(rows: readonly number[]): Scale[] {

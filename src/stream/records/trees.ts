@@ -15,7 +15,7 @@ export interface TreeRecord {
   timeNewick?: string;
   /** Of each branch of a simulated tree, at its lower node's number − 1; null at the root. */
   branchRates?: (number | null)[];
-  /** Under the criterion of the run that gave it. */
+  /** Under the criterion of the run that gave it. A tree that a step matrix forbids has none. */
   score?: number;
   /** The unweighted length of each character, in matrix order; null where it is not scored. */
   lengths?: (number | null)[];
@@ -23,6 +23,8 @@ export interface TreeRecord {
   ci?: number | null;
   ri?: number | null;
   rc?: number | null;
+  /** The same indices for each character, in matrix order; null where undefined or not scored. */
+  characterIndices?: Record<"ci" | "ri" | "rc", (number | null)[]>;
   replicate?: number;
   /** How often a replicate drew each character, in matrix order. */
   weights?: number[];
@@ -47,6 +49,10 @@ export interface ChangeRecord {
   branch: number;
   from: string;
   to: string;
+  /** In a reconstruction, its cost before the character's weight. From "-", it may be that of a further region. */
+  steps?: number;
+  /** Some equally short reconstruction has no step on this branch. */
+  ambiguous?: boolean;
   /** In a simulated history, the share of the branch, from its rootward end, that lies before the change. */
   position?: number;
 }

@@ -1,0 +1,90 @@
+import { defineCommand } from "../cli/command.js";
+import { CRITERION_OPTIONS, criterionOf, recordedCriterion } from "../cli/criterion-options.js";
+import { ORDERING_OPTIONS, WEIGHT_OPTION } from "../cli/shared-options.js";
+import { scoreSummary, scoreTrees } from "../parsimony/score/score-trees.js";
+import { recordsOf } from "../stream/dataset.js";
+import { withCharacterSettings } from "../stream/stale.js";
+
+export default defineCommand({
+  name: "mx-score",
+  summary: "give the parsimony score and fit of each tree",
+  description: [
+    "Scores every tree in the stream against its dataset's matrix. Each tree gains a score and the consistency, " +
+      "retention and rescaled consistency indices (ci, ri, rc), in place of any that it had.",
+    "A polytomy is scored as it stands, as one ancestor with many descendants, so a consensus is often longer than " +
+      "the trees that it sums up. A tree that carries a resolved form, as mx-search's collapsed trees do, is scored " +
+      "in that form. A tree may omit taxa: it is then scored as if the matrix lacked them too. Branch lengths are " +
+      "not used. Excluded and continuous characters are left out.",
+  ],
+  sections: {
+    Criteria: [
+      "equal: the sum of each character's length times its weight. This is the tree's length.",
+      "implied: the sum of weight × h / (h + k), where h is a character's length above the least that it can have. " +
+        "Lower is better, as with the other criteria.",
+      "profile: the weighted sum of the bits of information that each character loses by its extra steps. All " +
+        "characters count as unordered, and gaps and cells with several states as missing. For three or more " +
+        "informative states the bits are counted exactly on few taxa, and estimated on many.",
+    ],
+    Gaps: [
+      "inapplicable: a character's length is the changes within each region of the tree where it applies, plus one " +
+        "step for each region after the first.",
+      'missing: "-" is read as "?".',
+      'state: "-" is one more state of an unordered character.',
+      "Step matrices always read gaps as missing, and so do ordered characters under --gap state.",
+    ],
+    "Step matrices": [
+      "Only an asymmetric step matrix feels the root. It is scored with the root between the outgroup and the other " +
+        "taxa, in whichever state costs least, however the tree is written. In a tree that lacks the outgroup, the " +
+        "first taxon present stands in.",
+      "If every reconstruction on a tree needs a forbidden change, that tree gets no score and null indices, and a " +
+        "warning names the characters. The other trees are scored as usual.",
+    ],
+    Indices: [
+      "With s a character's length, m the least and g the greatest that it can have on the tree's taxa, " +
+        "ci = m / s, ri = (g - s) / (g - m) and rc = ci × ri. For a tree, each of m, s and g is first multiplied by " +
+        "the character's weight and summed; uninformative characters are included. The indices are of steps under " +
+        "every criterion. One that would divide by zero is null.",
+    ],
+  },
+  options: {
+    perCharacter: {
+      kind: "flag",
+      describe:
+        "Add each character's unweighted length (lengths) and indices (characterIndices), in matrix order, " +
+        "with null where there is none.",
+    },
+    ...CRITERION_OPTIONS,
+    outgroup: {
+      ...CRITERION_OPTIONS.outgroup,
+      describe:
+        "Where asymmetric step matrices root the trees. Default: as in an earlier search or scoring, else the first taxon.",
+    },
+    ...ORDERING_OPTIONS,
+    ...WEIGHT_OPTION,
+  },
+  examples: [
+    {
+      command: "mx-read fish.nex published.tre | mx-score --gap missing | mx-write --to csv",
+      describe: "Tabulate the length and fit of published trees.",
+    },
+    {
+      command: "mx-read fish.nex | mx-search | mx-score --per-character",
+      describe: "Find which characters are homoplastic on the shortest trees.",
+    },
+    {
+      command: "mx-read fish.nex published.tre | mx-score --criterion implied --concavity 3",
+      describe: "Score under implied weights.",
+    },
+  ],
+  async run(context) {
+    const { options, reporter } = context;
+    for await (const given of context.datasets()) {
+      const dataset = withCharacterSettings(given, options);
+      const criterion = criterionOf(options, dataset);
+      const scored = scoreTrees(dataset, criterion, { perCharacter: options.perCharacter, reporter });
+      const names = recordsOf(dataset, "taxon").map(({ name }) => name);
+      context.emit(scored, context.runRecord({ options: recordedCriterion(criterion, names) }));
+      reporter.notice(`${dataset.header.name}: ${scoreSummary(scored)}`);
+    }
+  },
+});
