@@ -1,0 +1,42 @@
+import { DataError, UsageError } from "../../model/errors.js";
+import { listed } from "../../model/wording.js";
+import type { SourceFile } from "../contents.js";
+import { asBuffer } from "../decode.js";
+import type { TableRow } from "./rows.js";
+
+interface Sheet {
+  sheet: string;
+  data: unknown[][];
+}
+
+function fieldOf(value: unknown): string {
+  if (value instanceof Date)
+    return Number.isNaN(value.getTime()) ? "#DATE!" : value.toISOString().slice(0, 10);
+  return String(value ?? "").trim();
+}
+
+async function readSheets(file: SourceFile): Promise<Sheet[]> {
+  const { default: readExcelFile } = await import("read-excel-file/node");
+  try {
+    return await readExcelFile(asBuffer(file.bytes));
+  } catch (error) {
+    throw new DataError(
+      `${file.name} cannot be read as an xlsx workbook (${(error as Error).message}); save it again as xlsx or CSV`,
+    );
+  }
+}
+
+/** The rows of the sheet asked for, or of the first that has any. Dates come as 2024-01-02. */
+export async function workbookRows(file: SourceFile, wanted: string | undefined): Promise<TableRow[]> {
+  const sheets = await readSheets(file);
+  const chosen =
+    wanted === undefined
+      ? (sheets.find(({ data }) => data.length > 0) ?? { data: [] })
+      : (sheets.find(({ sheet }) => sheet.toLowerCase() === wanted.toLowerCase()) ??
+        sheets[Number(wanted) - 1]);
+  if (chosen === undefined) {
+    const names = listed(sheets.map(({ sheet }) => `"${sheet}"`));
+    throw new UsageError(`${file.name} has no sheet "${wanted}"; its sheets are ${names}`);
+  }
+  return chosen.data.map((values, index) => ({ line: index + 1, fields: values.map(fieldOf) }));
+}

@@ -1,0 +1,47 @@
+import type { DataError } from "../../model/errors.js";
+import {
+  atMatrixEnd,
+  atWordEnd,
+  checkDistinct,
+  heightError,
+  type Layout,
+  type Row,
+  readCells,
+  startRow,
+} from "./row.js";
+import { findFault } from "./row-faults.js";
+import type { Scanner } from "./scanner.js";
+
+function fillRow(scanner: Scanner, layout: Layout, index: number, { cells }: Row): boolean {
+  const readers = layout.readers(index);
+  while (cells.length < layout.width) {
+    scanner.skipBlank();
+    if (atMatrixEnd(scanner, layout) || !readCells(scanner, readers, cells, layout.width)) return false;
+  }
+  return atWordEnd(scanner) || (layout.namesMayTouch === true && /\p{L}/u.test(scanner.text[scanner.at]));
+}
+
+/** A short row swallows the next name, so the reading may fail rows later. This finds the row to blame. */
+function blame(scanner: Scanner, layout: Layout, rows: Row[], otherwise: DataError): DataError {
+  return findFault(scanner, layout, rows) ?? otherwise;
+}
+
+/** Rows that are each given whole. Line ends mean nothing: a row may be wrapped, and a line may hold many. */
+export function readSequential(scanner: Scanner, layout: Layout): Row[] {
+  const rows: Row[] = [];
+  for (scanner.skipBlank(); !atMatrixEnd(scanner, layout); scanner.skipBlank()) {
+    const isComplete = rows.length === layout.height;
+    if (isComplete && /^end(block)?\s*;/i.test(scanner.text.slice(scanner.at, scanner.at + 12))) {
+      scanner.warn('the matrix lacks its closing ";"');
+      break;
+    }
+    const row = startRow(scanner, layout, rows.length);
+    rows.push(row);
+    if (!fillRow(scanner, layout, rows.length - 1, row)) {
+      throw blame(scanner, layout, rows, scanner.expected(`the end of the row of "${row.name}"`));
+    }
+  }
+  if (!layout.transposed && rows.length === (layout.height ?? rows.length)) checkDistinct(scanner, rows);
+  if (rows.length === (layout.height ?? rows.length)) return rows;
+  throw blame(scanner, layout, rows, heightError(scanner, layout, rows));
+}
