@@ -10,7 +10,7 @@ interface Census {
   byLength: Float64Array[];
 }
 
-const MOST_WORK = 2e6;
+const MOST_WORK = 1e7;
 const censuses = new Map<string, Census>();
 
 /** Depends on the counts alone, so that a character's costs never depend on what was counted before it. */
