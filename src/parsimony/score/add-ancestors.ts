@@ -151,7 +151,8 @@ export function addAncestors(
     if (record.type !== "tree") return record;
     if (record === chosen && !isTrue) return marked;
     const { ancestors: _mark, ...unmarked } = record;
-    return keepScores ? unmarked : unscored(unmarked);
+    const isScored = record.score !== undefined || record.lengths !== undefined;
+    return keepScores && isScored ? unmarked : unscored(unmarked);
   });
   return {
     dataset: {
