@@ -1,5 +1,7 @@
+import { formatNewick, parseNewick } from "../formats/newick.js";
 import { applyCharacterSettings, type CharacterSettings } from "../model/character-settings.js";
-import { type Dataset, matrixOf, treesOf, withMatrix } from "./dataset.js";
+import { preorder } from "../model/tree.js";
+import { type Dataset, latestRun, matrixOf, recordsOf, treesOf, withMatrix } from "./dataset.js";
 import type { RecordType, StreamRecord, TreeRecord } from "./records/index.js";
 
 const FROM_DISTANCES: readonly RecordType[] = [
@@ -12,18 +14,54 @@ const FROM_DISTANCES: readonly RecordType[] = [
 ];
 
 export function withoutScore(tree: TreeRecord): TreeRecord {
-  const { score: _score, lengths: _lengths, ci: _ci, ri: _ri, rc: _rc, ...rest } = tree;
+  const {
+    score: _score,
+    lengths: _lengths,
+    ci: _ci,
+    ri: _ri,
+    rc: _rc,
+    characterIndices: _indices,
+    ...rest
+  } = tree;
   return rest;
 }
 
-/** Drops what was computed from the matrix as it was before a change. Simulated ancestors are facts, and stay. */
-export function withoutMatrixResults(dataset: Dataset): Dataset {
-  const reconstructed = treesOf(dataset).some((tree) => tree.ancestors && tree.role !== "true");
+/** Whether the `cluster` records name characters, and not taxa or trees. The distances that would say may be gone. */
+export function clustersAreOfCharacters(dataset: Dataset): boolean {
+  const clusters = recordsOf(dataset, "cluster");
+  const by = recordsOf(dataset, "distance")[0]?.by ?? latestRun(dataset, "mx-dist")?.options.by;
+  if (by !== undefined) return clusters.length > 0 && by === "character";
+  const taxa = new Set(recordsOf(dataset, "taxon").map(({ name }) => name));
+  return (
+    clusters.length > 0 &&
+    clusters.every(({ name }) => /^\d+$/.test(name)) &&
+    !clusters.every(({ name }) => taxa.has(name))
+  );
+}
+
+/** The tree whose ancestors were inferred from the matrix. Simulated ancestors are facts, and never go stale. */
+function reconstructedTree(dataset: Dataset): TreeRecord | undefined {
+  return treesOf(dataset).find((tree) => tree.ancestors && tree.role !== "true");
+}
+
+/** A reconstruction's branch lengths count its changes, so they go with it. */
+function withoutReconstruction({ ancestors: _ancestors, ...tree }: TreeRecord): TreeRecord {
+  const root = parseNewick(tree.newick);
+  for (const node of preorder(root)) node.length = undefined;
+  return { ...tree, newick: formatNewick(root) };
+}
+
+/** Drops what was computed from the matrix as it was before a change, apart from records that `stillTrue` accepts. */
+export function withoutMatrixResults(
+  dataset: Dataset,
+  stillTrue?: (record: StreamRecord) => boolean,
+): Dataset {
+  const reconstructed = reconstructedTree(dataset);
   const records = dataset.records.flatMap((record): StreamRecord[] => {
-    if (FROM_DISTANCES.includes(record.type)) return [];
+    if (FROM_DISTANCES.includes(record.type)) return stillTrue?.(record) ? [record] : [];
     if (reconstructed && (record.type === "node" || record.type === "change")) return [];
     if (record.type !== "tree") return [record];
-    return [reconstructed ? { ...withoutScore(record), ancestors: undefined } : withoutScore(record)];
+    return [withoutScore(record === reconstructed ? withoutReconstruction(record) : record)];
   });
   return { ...dataset, records };
 }
@@ -33,5 +71,9 @@ export function withCharacterSettings(dataset: Dataset, settings: CharacterSetti
   if (settings.ordered === undefined && settings.unordered === undefined && !settings.weight?.length)
     return dataset;
   const changed = withMatrix(dataset, applyCharacterSettings(matrixOf(dataset), settings));
-  return changed.header.id === dataset.header.id ? dataset : withoutMatrixResults(changed);
+  if (changed.header.id === dataset.header.id) return dataset;
+  // Distances between characters take no notice of their ordering or weights.
+  const byCharacter =
+    clustersAreOfCharacters(dataset) || recordsOf(dataset, "distance")[0]?.by === "character";
+  return withoutMatrixResults(changed, () => byCharacter);
 }

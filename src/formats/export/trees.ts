@@ -1,22 +1,81 @@
 import { NameIndex, nameKey } from "../../model/names.js";
-import { tipNames } from "../../model/tree.js";
+import { foldTree, isTip, type TreeNode, tipNames, tipsOf } from "../../model/tree.js";
 import type { TreeRecord } from "../../stream/records/index.js";
-import { parseNewick, quoteName } from "../newick.js";
+import { formatNewick, parseNewick, quoteName } from "../newick.js";
+import { distinctSpellings, nexusToken, type Renaming } from "./names.js";
+
+export function renamedNewick(newick: string, rename: Renaming): string {
+  const root = parseNewick(newick);
+  for (const tip of tipsOf(root)) tip.name = tip.name && rename(tip.name);
+  return formatNewick(root);
+}
 
 export function formatTreesAsNewick(trees: readonly TreeRecord[]): string {
   return trees.map((tree) => `${tree.newick}\n`).join("");
 }
 
+/** Every taxon of the trees, once, in order of first appearance. */
+export function taxaOfTrees(trees: readonly TreeRecord[]): string[] {
+  const spellings = new Set<string>();
+  for (const tree of trees) for (const name of tipNames(parseNewick(tree.newick))) spellings.add(name);
+  const taxa = new Map<string, string>();
+  for (const name of spellings) if (!taxa.has(nameKey(name))) taxa.set(nameKey(name), name);
+  return [...taxa.values()];
+}
+
+/** Nested brackets around what `tipText` and `suffix` give. It adds strings, which stays linear on a ladder. */
+export function bracketed(
+  root: TreeNode,
+  separator: string,
+  tipText: (tip: TreeNode) => string,
+  suffix: (node: TreeNode) => string = () => "",
+): string {
+  return foldTree<string>(root, (node, children) => {
+    const text = isTip(node)
+      ? tipText(node)
+      : `(${children.reduce((left, right) => left + separator + right)})`;
+    return text + suffix(node);
+  });
+}
+
+function innerLabel(label: string, taxonCount: number): string {
+  // The NEXUS Class Library would take a support value of 57 for taxon number 57.
+  if (/^\d+$/.test(label) && Number(label) >= 1 && Number(label) <= taxonCount) return `${label}.0`;
+  return /^[\d.]+$/.test(label) ? label : nexusToken(label);
+}
+
+/** A TREES block whose tips are, to a NEXUS reader, the same tokens as `taxa`. */
+export function* treesBlock(trees: readonly TreeRecord[], taxa: readonly string[]): Generator<string> {
+  const index = new NameIndex(taxa);
+  // Many programs that read trees cannot read quotes, and a bare underscore stands for a space.
+  const tokens = taxa.map((name) =>
+    /^[A-Za-z][A-Za-z\d.]*( [A-Za-z\d.]+)+$/.test(name) ? quoteName(name) : nexusToken(name),
+  );
+  const suffix = ({ name, length, children }: TreeNode): string =>
+    (name === undefined || children.length === 0 ? "" : innerLabel(name, taxa.length)) +
+    (length === undefined ? "" : `:${length}`);
+  const nameOf = new Map(
+    trees.map((tree, at) => [String(at), tree.name ?? `${tree.role}_${tree.replicate ?? at + 1}`]),
+  );
+  const treeName = distinctSpellings([...nameOf.keys()], (at) => nameOf.get(at) as string);
+
+  yield "\nBEGIN TREES;\n";
+  for (const [at, tree] of trees.entries()) {
+    const root = parseNewick(tree.newick);
+    index.findAll(tipNames(root), `tree ${at + 1}`);
+    const text = bracketed(root, ",", (tip) => tokens[index.find(tip.name ?? "") as number], suffix);
+    yield `  TREE ${nexusToken(treeName(String(at)))} = ${text};\n`;
+  }
+  yield "END;\n";
+}
+
+export function taxaBlock(taxa: readonly string[]): string {
+  const labels = taxa.map((name) => `    ${nexusToken(name)}\n`).join("");
+  return `\nBEGIN TAXA;\n  DIMENSIONS NTAX=${taxa.length};\n  TAXLABELS\n${labels}  ;\nEND;\n`;
+}
+
 /** A whole NEXUS file: the trees, and a TAXA block of their tips. */
 export function formatTreesAsNexus(trees: readonly TreeRecord[]): string {
-  const tips = trees.flatMap((tree) => tipNames(parseNewick(tree.newick)));
-  const { names } = new NameIndex([...new Map(tips.map((name) => [nameKey(name), name])).values()]);
-  return [
-    "#NEXUS\n\nBEGIN TAXA;",
-    `  DIMENSIONS NTAX=${names.length};`,
-    `  TAXLABELS ${names.map(quoteName).join(" ")};`,
-    "END;\n\nBEGIN TREES;",
-    ...trees.map((tree, at) => `  TREE ${quoteName(tree.name ?? `${tree.role}_${at + 1}`)} = ${tree.newick}`),
-    "END;\n",
-  ].join("\n");
+  const taxa = taxaOfTrees(trees);
+  return ["#NEXUS\n", taxaBlock(taxa), ...treesBlock(trees, taxa)].join("");
 }

@@ -1,0 +1,95 @@
+import { DataError } from "../../model/errors.js";
+import { type Dataset, latestTrees, recordsOf, treesOf } from "../../stream/dataset.js";
+import type { RecordType, StreamRecord, TreeRecord, TreeRole } from "../../stream/records/index.js";
+
+interface Origin {
+  /** What makes it, for the message when it is absent. */
+  maker: string;
+  shownBy(record: StreamRecord): boolean;
+}
+
+function origin(type: RecordType, maker: string, field = "type"): Origin {
+  return { maker, shownBy: (record) => record.type === type && field in record };
+}
+
+const ORIGINS = {
+  matrix: origin("taxon", "mx-read MATRIX"),
+  characters: origin("taxon", "mx-read MATRIX"),
+  trees: origin("tree", "mx-search, or mx-read with a tree file"),
+  scores: origin("tree", "mx-search or mx-score", "score"),
+  "character-scores": origin("tree", "mx-score --per-character", "lengths"),
+  groups: origin("group", "mx-boot | mx-consensus"),
+  nodes: origin("node", "mx-anc or mx-sim"),
+  changes: origin("tree", "mx-anc or mx-sim --history", "ancestors"),
+  fossils: origin("model", "mx-sim --fossils or --fossil-rate"),
+  distances: origin("distance", "mx-dist"),
+  comparable: origin("distance", "mx-dist --comparable", "comparable"),
+  "from-true": origin("distance", "mx-dist --by tree, on a simulation", "fromTrue"),
+  removed: origin("trim", "mx-trim"),
+  clusters: origin("cluster", "mx-cluster"),
+  silhouettes: origin("silhouette", "mx-cluster"),
+  coordinates: origin("coordinates", "mx-ord"),
+  eigenvalues: origin("ordination", "mx-ord --method pcoa", "eigenvalues"),
+} satisfies Record<string, Origin>;
+
+/** A part of a dataset that can be written. */
+export type Subject = keyof typeof ORIGINS;
+export const SUBJECTS = Object.keys(ORIGINS) as Subject[];
+export const TREE_SUBJECTS: readonly Subject[] = ["trees", "scores", "character-scores"];
+
+/** What each stage leaves, the most particular first. */
+const RESULTS = new Map<string, Subject[]>([
+  ["mx-search", ["trees"]],
+  ["mx-boot", ["trees"]],
+  ["mx-score", ["character-scores", "scores"]],
+  ["mx-anc", ["nodes"]],
+  ["mx-consensus", ["groups", "trees"]],
+  ["mx-dist", ["from-true", "distances"]],
+  ["mx-trim", ["distances"]],
+  ["mx-ord", ["coordinates"]],
+  ["mx-cluster", ["clusters"]],
+]);
+const DATA: Subject[] = ["matrix", "distances", "trees"];
+const WITHOUT_RUNS: Subject[] = [
+  "coordinates",
+  "clusters",
+  "silhouettes",
+  "from-true",
+  "distances",
+  "groups",
+  "character-scores",
+  "scores",
+  ...DATA,
+];
+
+export function holds(dataset: Dataset, subject: Subject): boolean {
+  // A history without a change, and a draw without a fossil, are results too: their origins ask only for the stage.
+  const ownType = subject === "changes" ? "change" : subject === "fossils" ? "fossil" : undefined;
+  return dataset.records.some((record) => record.type === ownType || ORIGINS[subject].shownBy(record));
+}
+
+export function checkHolds(dataset: Dataset, subject: Subject): void {
+  if (holds(dataset, subject)) return;
+  throw new DataError(`dataset "${dataset.header.name}" has no ${subject}; see ${ORIGINS[subject].maker}`);
+}
+
+/** The result of the latest stage that left any. */
+export function latestSubject(dataset: Dataset): Subject {
+  const stages = recordsOf(dataset, "run").reverse();
+  const candidates = [...stages.flatMap(({ tool }) => RESULTS.get(tool) ?? DATA), ...WITHOUT_RUNS];
+  const subject = candidates.find((candidate) => holds(dataset, candidate));
+  if (subject === undefined) throw new DataError(`dataset "${dataset.header.name}" has nothing to write`);
+  return subject;
+}
+
+/** The trees of a role, or of the latest stage. */
+export function chosenTrees(dataset: Dataset, role?: TreeRole): TreeRecord[] {
+  checkHolds(dataset, "trees");
+  if (role === undefined) return latestTrees(dataset);
+  const trees = treesOf(dataset, role);
+  if (trees.length > 0) return trees;
+  const roles = [...new Set(treesOf(dataset).map((tree) => tree.role))];
+  throw new DataError(
+    `dataset "${dataset.header.name}" has no ${role} trees; its trees are: ${roles.join(", ")}`,
+  );
+}

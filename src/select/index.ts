@@ -1,0 +1,3 @@
+export { parseStateCounts } from "./lists.js";
+export { type Selected, selectFrom } from "./select.js";
+export type { Selection } from "./selection.js";
