@@ -1,0 +1,71 @@
+import type { Markish } from "@observablehq/plot";
+import { ticks } from "d3-array";
+import type { Box, Point } from "./box.js";
+import { Drawing, element, HAIRLINE, strokeAttributes } from "./drawing.js";
+import { BODY, formatTicks, type TextStyle, widestText } from "./text.js";
+
+type PlotLibrary = typeof import("@observablehq/plot");
+
+export interface Axis {
+  title: string;
+  range: readonly [number, number];
+  /** In points. */
+  length: number;
+  ticks?: number[];
+}
+
+export interface Chart {
+  drawing: Drawing;
+  frame: Box;
+  pointAt(x: number, y: number): Point;
+}
+
+const TICK_SPACING = 50;
+const TICK = { tickSize: 3, tickPadding: 2, label: null, fontVariant: "normal", strokeWidth: 0.5 };
+const AXIS_TITLE: TextStyle = { size: 9, anchor: "middle" };
+
+function ticksOf(axis: Axis): { values: number[]; labels: string[] } {
+  const values = axis.ticks ?? ticks(...axis.range, Math.max(3, axis.length / TICK_SPACING));
+  return { values, labels: formatTicks(values) };
+}
+
+/** Axes and marks by Observable Plot. It guesses at margins, so it gets none: the text is measured here. */
+export async function drawChart(x: Axis, y: Axis, marks: (plot: PlotLibrary) => Markish[]): Promise<Chart> {
+  const [plot, { parseHTML }] = await Promise.all([import("@observablehq/plot"), import("linkedom/worker")]);
+  const [across, up] = [ticksOf(x), ticksOf(y)];
+  const svg = plot.plot({
+    document: parseHTML("<html></html>").document,
+    width: x.length,
+    height: y.length,
+    margin: 0,
+    x: { type: "linear", domain: x.range },
+    y: { type: "linear", domain: y.range },
+    marks: [
+      plot.axisX(across.values, { ...TICK, text: across.labels }),
+      plot.axisY(up.values, { ...TICK, text: up.labels }),
+      marks(plot),
+    ],
+  });
+  svg.querySelector("style").remove();
+
+  const frame = { left: 0, top: 0, right: x.length, bottom: y.length };
+  const beyondTick = TICK.tickSize + TICK.tickPadding;
+  const bounds = {
+    left: -beyondTick - widestText(up.labels, BODY),
+    top: -BODY.size / 2,
+    right: x.length + widestText(across.labels, BODY) / 2,
+    bottom: y.length + beyondTick + BODY.size,
+  };
+  const drawing = new Drawing();
+  const inherited = { color: "#000", "font-size": BODY.size, "text-anchor": "middle" };
+  drawing.add(element("g", inherited, svg.innerHTML), bounds);
+  drawing.rectangle(frame, strokeAttributes(HAIRLINE));
+  drawing.text(x.title, { x: x.length / 2, y: bounds.bottom + 8 }, AXIS_TITLE);
+  drawing.text(y.title, { x: bounds.left - 9, y: y.length / 2 }, { ...AXIS_TITLE, vertical: true });
+  const [scaleX, scaleY] = [svg.scale("x"), svg.scale("y")];
+  return {
+    drawing,
+    frame,
+    pointAt: (xValue, yValue) => ({ x: scaleX?.apply(xValue), y: scaleY?.apply(yValue) }),
+  };
+}

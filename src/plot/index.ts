@@ -1,0 +1,14 @@
+export type { Drawing } from "./canvas/drawing.js";
+export { type PngOptions, toPng } from "./canvas/png.js";
+export { type PageOptions, toSvg } from "./canvas/svg.js";
+export { latestFigure } from "./choose.js";
+export { drawClusters } from "./clusters.js";
+export { drawFigure, drawTextTree, type FigureRequest } from "./figure.js";
+export { drawHeatMap, type HeatMapOptions } from "./heat-map.js";
+export * from "./kinds.js";
+export { drawMatrix } from "./matrix.js";
+export { drawOrdination, type OrdinationOptions } from "./ordination.js";
+export { drawSilhouettes } from "./silhouette.js";
+export { type CharacterMap, mapCharacter, mapHistory } from "./tree/character-map.js";
+export { drawTree, type TreeOptions } from "./tree/draw-tree.js";
+export { type TextTreeOptions, treeAsText } from "./tree/text-tree.js";

@@ -1,0 +1,110 @@
+import { type Cell, MISSING } from "../../model/cells.js";
+import { DataError } from "../../model/errors.js";
+import { type Character, type Matrix, taxonNames } from "../../model/matrix.js";
+import { NameIndex } from "../../model/names.js";
+import { isTip, numberNodes, postorder, type TreeNode, tipsOf } from "../../model/tree.js";
+import type { ChangeRecord, FossilRecord, NodeRecord } from "../../stream/records/index.js";
+
+/** Something on a branch, at a share of its length from the rootward end. */
+export interface BranchEvent {
+  position: number;
+  /** After a change, or of a fossil. */
+  state: Cell;
+  /** Its name, if it is a fossil and not a change. */
+  fossil?: string;
+}
+
+/** One character laid on a tree. */
+export interface CharacterMap {
+  character: Character;
+  /** The cell of each tip, and the states of the inner nodes that have any. */
+  states: Map<TreeNode, Cell>;
+  /** Of a simulated history: what happens on the branch that leads to each node, in order. */
+  events?: Map<TreeNode, BranchEvent[]>;
+}
+
+function tipStates(root: TreeNode, matrix: Matrix, position: number): Map<TreeNode, Cell> {
+  const tips = tipsOf(root);
+  const rows = new NameIndex(taxonNames(matrix)).findAll(
+    tips.map((tip) => tip.name ?? ""),
+    "the tree",
+  );
+  return new Map(tips.map((tip, index) => [tip, matrix.taxa[rows[index]].cells[position]]));
+}
+
+function nodeFinder(root: TreeNode): (number: number, record: string) => TreeNode {
+  const nodes = [...numberNodes(root).keys()];
+  return (number, record) => {
+    if (nodes[number - 1] !== undefined) return nodes[number - 1];
+    throw new DataError(
+      `a ${record} record speaks of node ${number}, but the tree has ${nodes.length} nodes`,
+    );
+  };
+}
+
+function cellOf({ type, cells }: NodeRecord | FossilRecord, matrix: Matrix, position: number): Cell {
+  if (cells.length === matrix.characters.length) return cells[position];
+  throw new DataError(
+    `a ${type} record has ${cells.length} cells, but there are ${matrix.characters.length} characters; ` +
+      "use mx-select to drop characters",
+  );
+}
+
+/** The character at `position`, from the matrix and the `node` records of this tree. */
+export function mapCharacter(
+  root: TreeNode,
+  matrix: Matrix,
+  position: number,
+  ancestors: readonly NodeRecord[],
+): CharacterMap {
+  const states = tipStates(root, matrix, position);
+  const nodeNumbered = nodeFinder(root);
+  for (const record of ancestors)
+    states.set(nodeNumbered(record.number, "node"), cellOf(record, matrix, position));
+  return { character: matrix.characters[position], states };
+}
+
+export interface SimulatedHistory {
+  ancestors: readonly NodeRecord[];
+  changes: readonly ChangeRecord[];
+  fossils: readonly FossilRecord[];
+}
+
+/** The character at `position`, with each of its changes and each fossil in place. */
+export function mapHistory(
+  root: TreeNode,
+  matrix: Matrix,
+  position: number,
+  history: SimulatedHistory,
+): CharacterMap {
+  const { character, states } = mapCharacter(root, matrix, position, history.ancestors);
+  const nodeNumbered = nodeFinder(root);
+  const events = new Map(postorder(root).map((node): [TreeNode, BranchEvent[]] => [node, []]));
+  const before = new Map<TreeNode, Cell>();
+  const changes = history.changes.filter((change) => change.character === character.number);
+  for (const change of changes.toSorted((a, b) => (a.position ?? 0) - (b.position ?? 0))) {
+    const node = nodeNumbered(change.branch, "change");
+    events.get(node)?.push({ position: change.position ?? 0, state: change.to });
+    if (!before.has(node)) before.set(node, change.from);
+  }
+  for (const fossil of history.fossils) {
+    const onBranch = events.get(nodeNumbered(fossil.branch, "fossil")) as BranchEvent[];
+    onBranch.push({
+      position: fossil.position,
+      state: cellOf(fossil, matrix, position),
+      fossil: fossil.name,
+    });
+    onBranch.sort((a, b) => a.position - b.position);
+  }
+  // Without node records, a node's state is the one with which any branch leaves it.
+  for (const node of postorder(root)) {
+    if (isTip(node) || states.has(node)) continue;
+    const leaving = node.children.map((child) => before.get(child) ?? states.get(child));
+    states.set(node, leaving.find((state) => state !== MISSING) ?? MISSING);
+  }
+  return { character, states, events };
+}
+
+export function characterTitle({ number, label }: Character): string {
+  return label ? `Character ${number}: ${label}` : `Character ${number}`;
+}

@@ -1,0 +1,108 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { figureFormat, parseAxes } from "../../src/cli/figure-options.js";
+import { latestFigure } from "../../src/plot/index.js";
+import { createDataset } from "../../src/stream/dataset.js";
+import { needProgram } from "../support/needs.js";
+import { output, scratchFolder, shell } from "../support/run.js";
+import { matrixFromRows, streamOf } from "../support/samples.js";
+import { textsOf } from "./inspect.js";
+
+const MATRIX = matrixFromRows({ A: "0", B: "0", C: "1" });
+const tree = (role, newick) => ({ type: "tree", role, newick });
+const run = (tool) => ({ type: "run", tool, options: {} });
+const DISTANCES = ["A", "B"].map((name, row) => ({ type: "distance", name, values: [row, 1 - row] }));
+const TREES = streamOf(MATRIX, [
+  tree("input", "(C,(A,B));"),
+  tree("best", "(A,(B,C));"),
+  tree("best", "(B,(A,C));"),
+]);
+const TREE_THEN_DISTANCES = streamOf(MATRIX, [tree("best", "(A,(B,C));"), ...DISTANCES]);
+
+test("the latest result decides the figure", () => {
+  const latest = (...records) => latestFigure(createDataset("sample", records));
+  const [taxon, best, cluster] = [{ type: "taxon" }, tree("best", "(A,B);"), { type: "cluster" }];
+  expect(latest(taxon, run("mx-read"))).toBe("matrix");
+  expect(latest(best, taxon)).toBe("tree");
+  expect(latest(best, ...DISTANCES)).toBe("distances");
+  expect(latest(best, ...DISTANCES, run("mx-score"))).toBe("tree");
+  expect(latest(...DISTANCES, best, run("mx-trim"))).toBe("distances");
+  expect(latest(...DISTANCES, cluster, { type: "silhouette" })).toBe("clusters");
+  expect(latest(cluster, { type: "coordinates" })).toBe("ordination");
+  expect(latest(taxon, run("mx-dist"), run("mx-select"))).toBe("matrix");
+  expect(() => latest(run("mx-read"))).toThrow("nothing to draw");
+});
+
+test("the format follows --to, the file's name and the terminal", () => {
+  expect(figureFormat(undefined, { path: "a.b/Fig.PNG" })).toBe("png");
+  expect(figureFormat(undefined, { isTerminal: true })).toBe("text");
+  expect(figureFormat(undefined, { isTerminal: false })).toBe("svg");
+  expect(() => figureFormat(undefined, { path: "a.pdf" })).toThrow("cannot write a .pdf file");
+  expect(() => figureFormat("png", { path: "a.svg" })).toThrow("contradicts");
+  expect(() => figureFormat("png", { isTerminal: true })).toThrow("a terminal cannot show a PNG");
+});
+
+test("--axes takes two or three different axes", () => {
+  expect(parseAxes("2, 4")).toEqual([2, 4]);
+  for (const list of ["1", "1,1", "0,1", "1,2,3,4", "1,x"])
+    expect(() => parseAxes(list)).toThrow("--axes takes");
+});
+
+test("of several trees the first is drawn, with a notice, unless flags choose", () => {
+  const { stdout, stderr } = shell("mx-plot --title Fish", { input: TREES });
+  expect(textsOf(stdout)).toEqual(["A", "B", "C", "Fish"]);
+  expect(stderr).toContain("drawing best tree 1 of 2");
+  expect(textsOf(output("mx-plot --tree 2", { input: TREES }))).toEqual(["B", "A", "C"]);
+  expect(textsOf(output("mx-plot --role input --outgroup B", { input: TREES }))[0]).toBe("B");
+});
+
+test("of several datasets the first is drawn, with a notice, unless --dataset chooses", () => {
+  const input = streamOf(MATRIX) + TREE_THEN_DISTANCES.replace('"sample"', '"second"');
+  expect(shell("mx-plot", { input }).stderr).toContain("the first of 2 datasets");
+  expect(textsOf(output("mx-plot --dataset 2", { input }))).toContain("Distance");
+  expect(textsOf(output("mx-plot --dataset second --character 1", { input }))).toContain("Character 1");
+});
+
+test("a PNG is written by its extension", () => {
+  const cwd = scratchFolder();
+  output("mx-plot -o tree.png --width 50.8 --dpi 100", { input: TREES, cwd });
+  const png = readFileSync(join(cwd, "tree.png"));
+  expect([png.toString("latin1", 1, 4), png.readUInt32BE(16)]).toEqual(["PNG", 200]);
+});
+
+test("a terminal gets text", (context) => {
+  needProgram(context, "script", "bsdutils");
+  const cwd = scratchFolder();
+  expect(output("cat > trees; script -qec 'mx-plot trees' /dev/null", { input: TREES, cwd })).toContain(
+    "┌──── A",
+  );
+});
+
+test("a stream that is cut short after the dataset drawn leaves no figure", () => {
+  const cwd = scratchFolder();
+  const { status } = shell("mx-plot -o tree.svg", {
+    input: TREES + TREES.replace('{"type":"end"}\n', ""),
+    cwd,
+  });
+  expect([status, existsSync(join(cwd, "tree.svg"))]).toEqual([1, false]);
+});
+
+test.each([
+  ["--what ordination", 1, "pipe it through mx-dist and mx-ord"],
+  ["--what history", 1, "mx-sim --history"],
+  ["--role consensus", 1, "--role can be: best"],
+  ["--tree 2", 1, "has 1 best tree"],
+  ["--dataset 2", 1, "the stream has 1 dataset"],
+  ["--what matrix --character 1", 2, "--character does not apply"],
+  ["--axes 1,2", 2, "--axes does not apply"],
+  ["--dpi 600", 2, "--dpi does not apply"],
+  ["--gap missing", 2, "without --character"],
+  ["--what distances --to text", 2, "only a tree can be drawn as text"],
+])("mx-plot %s is refused", (flags, status, message) => {
+  expect(shell(`mx-plot ${flags}`, { input: TREE_THEN_DISTANCES })).toEqual({
+    status,
+    stdout: "",
+    stderr: expect.stringContaining(message),
+  });
+});
