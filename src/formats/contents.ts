@@ -36,7 +36,7 @@ export interface ReadOptions {
   from?: InputFormat;
   /** Of the dataset. Default: the file's. */
   name?: string;
-  /** False passes over the trees in a matrix's file. */
+  /** False passes over the trees that follow a matrix in its own file. */
   trees?: boolean;
   /** Join all the matrices into one, side by side. */
   concatenate?: boolean;

@@ -72,7 +72,7 @@ export function readNexus(scanner: Scanner, options: ReadOptions): FileContents 
       readAssumptionsBlock(scanner, file.blocks, userTypes, false);
     else if ((name === "paup" || name === "mrbayes") && file.blocks.length > 0)
       readAssumptionsBlock(scanner, file.blocks, userTypes, true);
-    else if (name === "trees" && options.trees !== false)
+    else if (name === "trees" && (options.trees !== false || file.blocks.length === 0))
       trees = trees.concat(readTreesBlock(scanner, file.taxonLists));
     else {
       if (name === "distances" || name === "unaligned")

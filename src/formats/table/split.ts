@@ -8,14 +8,15 @@ const LINES_SAMPLED = 30;
 const QUOTE = 34;
 
 /** The delimiter that splits most lines alike. On a tie the comma loses, since it may be a decimal mark. */
-export function findDelimiter(text: string): string {
+export function findDelimiter(text: string, among?: string): string {
   const lines = text
     .slice(0, 1 << 21)
     .replace(/"[^"]*"/g, "q")
     .split(/[\n\r]+/, LINES_SAMPLED)
     .filter((line) => line.trim() !== "" && !line.startsWith("#"));
+  const candidates = [...(among ?? "\t;,")];
   let best = { delimiter: BLANKS, agreeing: lines.length / 3 };
-  for (const delimiter of ["\t", ";", ","]) {
+  for (const delimiter of candidates) {
     const tally = new Map<number, number>();
     for (const line of lines) {
       const count = line.split(delimiter).length;
@@ -28,7 +29,7 @@ export function findDelimiter(text: string): string {
   // Ragged rows, such as those of a triangle of distances.
   const isInMost = (delimiter: string): boolean =>
     lines.filter((line) => line.includes(delimiter)).length * 2 > lines.length;
-  return ["\t", ";", ","].find(isInMost) ?? BLANKS;
+  return candidates.find(isInMost) ?? among?.at(-1) ?? BLANKS;
 }
 
 /** RFC 4180, with blanks trimmed outside quotes. The tests hold it to csv-parse, which is too slow for large matrices. */

@@ -1,4 +1,5 @@
 import { DataError, UsageError } from "../../model/errors.js";
+import type { Reporter } from "../../model/reporter.js";
 import { listed } from "../../model/wording.js";
 import type { SourceFile } from "../contents.js";
 import { asBuffer } from "../decode.js";
@@ -27,7 +28,11 @@ async function readSheets(file: SourceFile): Promise<Sheet[]> {
 }
 
 /** The rows of the sheet asked for, or of the first that has any. Dates come as 2024-01-02. */
-export async function workbookRows(file: SourceFile, wanted: string | undefined): Promise<TableRow[]> {
+export async function workbookRows(
+  file: SourceFile,
+  wanted: string | undefined,
+  reporter: Reporter,
+): Promise<TableRow[]> {
   const sheets = await readSheets(file);
   const chosen =
     wanted === undefined
@@ -38,5 +43,10 @@ export async function workbookRows(file: SourceFile, wanted: string | undefined)
     const names = listed(sheets.map(({ sheet }) => `"${sheet}"`));
     throw new UsageError(`${file.name} has no sheet "${wanted}"; its sheets are ${names}`);
   }
+  const filled = sheets.filter(({ data }) => data.length > 0).map(({ sheet }) => `"${sheet}"`);
+  if (wanted === undefined && filled.length > 1)
+    reporter.warn(
+      `${file.name}: of sheets ${listed(filled)}, only the first is read; --sheet chooses another`,
+    );
   return chosen.data.map((values, index) => ({ line: index + 1, fields: values.map(fieldOf) }));
 }

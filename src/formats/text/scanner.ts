@@ -184,12 +184,20 @@ export class Scanner {
     for (let end = text.indexOf(quote, this.at + 1); end >= 0; end = text.indexOf(quote, end + 1)) {
       if (text[end + 1] === quote) end++;
       else if (!this.isApostrophe(end)) {
-        const inside = text.slice(this.at + 1, end);
-        this.at = end + 1;
-        return inside.replaceAll(quote + quote, quote);
+        return this.quotedUpTo(end).replaceAll(quote + quote, quote);
       }
     }
     throw this.error(`this quote is never closed: add its ${quote}`);
+  }
+
+  /** A quote that stands lines later at the start of a word opens that word: this one was left unclosed. */
+  private quotedUpTo(end: number): string {
+    const inside = this.text.slice(this.at + 1, end);
+    const lineEnd = inside.indexOf("\n");
+    const isUnclosed = lineEnd >= 0 && /^\s.[\p{L}[(]/u.test(this.text.slice(end - 1, end + 2));
+    if (isUnclosed) this.warn("a quote is never closed, and is read to the end of its line");
+    this.at = isUnclosed ? this.at + 1 + lineEnd : end + 1;
+    return isUnclosed ? inside.slice(0, lineEnd).trimEnd() : inside;
   }
 
   /** An undoubled apostrophe, as in 'Meckel's cartilage': between letters, and with the true end still to come. */
