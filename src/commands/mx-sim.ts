@@ -4,6 +4,7 @@ import type { Context } from "../cli/context.js";
 import { readInputFile } from "../cli/input.js";
 import type { OptionSpecs } from "../cli/options.js";
 import { SEED_OPTION, SHARD_OPTION, shardOf } from "../cli/shared-options.js";
+import { holdHeapSteady } from "../cli/steady-heap.js";
 import { UsageError } from "../model/errors.js";
 import { counted } from "../model/wording.js";
 import {
@@ -299,6 +300,7 @@ export default defineCommand({
         : simulateOnDrawnTrees({ tips, birth, death }, scenario, replication);
     const run = context.runRecord({ options: { ...unset, characters }, shard: replication.shard });
     const writer = new SimulationWriter((bytes) => context.output.write(bytes));
+    if (replicates > 1) await holdHeapSteady();
     let made = 0;
     for await (const simulation of simulations) {
       writer.write(simulation, run);

@@ -47,40 +47,51 @@ function writeStates(states: Uint8Array, bytes: Buffer, start: number): number {
   return start + 4 * states.length;
 }
 
-/** Writes `count` digits of a 31-bit number, the last just before `end`. */
-function writeDigits(number: number, count: number, bytes: Buffer, end: number): void {
-  let rest = number | 0;
-  for (let at = end - 1; at >= end - count; at--) {
-    const tens = (rest / 10) | 0;
-    bytes[at] = ZERO + rest - 10 * tens;
-    rest = tens;
-  }
+let knownDigitWords: Uint32Array | undefined;
+
+/** The bytes of 0000 to 9999, as little-endian words. */
+function digitWords(): Uint32Array {
+  knownDigitWords ??= new Uint32Array(10_000).map(
+    (_, n) =>
+      0x30303030 + ((n / 1000) | 0) + (((n / 100) % 10) << 8) + (((n / 10) % 10) << 16) + ((n % 10) << 24),
+  );
+  return knownDigitWords;
+}
+
+/** Writes a size in the rounded range, and returns where it ends. */
+function writeRounded(size: number, view: DataView, start: number, words: Uint32Array): number {
+  const decimals = decimalsFor(size);
+  const scale = POWERS_OF_TEN[decimals];
+  const digits = Math.floor(size * scale + 0.5);
+  let whole = (digits / scale) | 0;
+  const fraction = digits - whole * scale;
+  const upper = (fraction / 1e4) | 0;
+  let point = start + 1;
+  while (whole >= POWERS_OF_TEN[point - start]) point++;
+  let end = point + 1 + decimals;
+  // Twelve digits always, after a run of zeros; those that overshoot to the left are written over next.
+  view.setUint32(point + 1, words[0], true);
+  view.setUint32(end - 12, words[(upper / 10_000) | 0], true);
+  view.setUint32(end - 8, words[upper % 10_000], true);
+  view.setUint32(end - 4, words[(fraction - upper * 1e4) | 0], true);
+  view.setUint8(point, POINT);
+  for (let at = point - 1; at >= start; at--, whole = (whole / 10) | 0)
+    view.setUint8(at, ZERO + (whole % 10));
+  while (view.getUint8(end - 1) === ZERO) end--;
+  return end - 1 === point ? point : end;
 }
 
 function writeMeasurements(values: Float64Array, bytes: Buffer, start: number): number {
+  const view = new DataView(bytes.buffer, bytes.byteOffset);
+  const words = digitWords();
   let at = start;
   for (let index = 0; index < values.length; index++) {
     const value = values[index];
     const size = Math.abs(value);
     if (size >= SMALLEST_ROUNDED && size < LARGEST_ROUNDED) {
-      const decimals = decimalsFor(size);
-      const scale = POWERS_OF_TEN[decimals];
-      const digits = Math.floor(size * scale + 0.5);
-      const whole = Math.floor(digits / scale) | 0;
-      const fraction = digits - whole * scale;
-      const upper = Math.floor(fraction / 1e5);
+      // The first digit writes over the sign of a positive value, which spares an unpredictable branch.
       bytes[at] = MINUS;
-      at += Number(value < 0);
-      let width = 1;
-      while (whole >= POWERS_OF_TEN[width]) width++;
-      at += width;
-      writeDigits(whole, width, bytes, at);
-      bytes[at] = POINT;
-      at += 1 + decimals;
-      writeDigits(fraction - upper * 1e5, 5, bytes, at);
-      writeDigits(upper, decimals - 5, bytes, at - 5);
-      while (bytes[at - 1] === ZERO) at--;
-      if (bytes[at - 1] === POINT) at--;
+      at = writeRounded(size, view, at + +(value < 0), words);
     } else if (value === 0) bytes[at++] = ZERO;
     else at += bytes.write(JSON.stringify(Number.isNaN(value) ? MISSING : value), at, "latin1");
     bytes[at++] = COMMA;

@@ -57,12 +57,24 @@ function isCounting(cells: readonly string[]): boolean {
   return [0, 1].some((first) => cells.every((cell, at) => cell === String(first + at)));
 }
 
-/** The rows of numbers, less any title, column labels and row labels. */
+/** A missing or mistyped number, which must not be passed over as if it were a heading. */
+function isBrokenNumber(cell: string): boolean {
+  return /^(NA|NaN|null|Inf|\?|-)$/i.test(cell) || /^\S*\.\d+$|^[-+.\d]\S*$/.test(cell);
+}
+
+/** The rows below any title and headings. An empty corner marks column labels that are numbers. */
+function dataRows({ source, rows }: Table): Row[] {
+  const isHeading = ({ cells }: Row): boolean =>
+    (cells[0] === "" && (isCounting(cells.slice(1)) || !cells.some(isNumeric))) ||
+    !(cells.some(isNumeric) || isBrokenNumber(cells[0]));
+  const start = rows.findIndex((row) => !isHeading(row));
+  if (start < 0) throw new DataError(`${source} has no rows of numbers`);
+  return rows.slice(start);
+}
+
+/** The numbers, less any title, column labels and row labels. */
 export function numberMatrix(table: Table): number[][] {
-  let rows = table.rows;
-  const isHeading = ({ cells }: Row): boolean => cells[0] === "" || !cells.some(isNumeric);
-  while (rows.length > 0 && isHeading(rows[0])) rows = rows.slice(1);
-  if (rows.length === 0) throw new DataError(`${table.source} has no rows of numbers`);
+  let rows = dataRows(table);
   const labels = rows[0].cells.slice(1 - rows.length);
   if (rows.length > 2 && labels.length === rows.length - 1 && isCounting(labels)) rows = rows.slice(1);
   const firsts = rows.map(({ cells }) => cells[0]);
@@ -75,26 +87,32 @@ export function numberMatrix(table: Table): number[][] {
 
 /** Numbers of 0 or more, in one row or one column, which may have a heading and labels. */
 export function numberList(table: Table, what: string): number[] {
-  const start = table.rows.findIndex(({ cells }) => cells.some(isNumeric) && cells[0] !== "");
-  if (start < 0) throw new DataError(`${table.source} has no numbers`);
-  const rows = table.rows.slice(start);
+  const rows = dataRows(table);
   if (rows.length === 1) return rows[0].cells.map((_, column) => numberAt(table, rows[0], column, what, 0));
   const firsts = rows.map(({ cells }) => cells[0]);
-  const column =
-    !firsts.some(isNumeric) || (start > 0 && rows[0].cells.length === 2 && isCounting(firsts)) ? 1 : 0;
+  const hasTwoHeadings = table.rows[table.rows.length - rows.length - 1]?.cells.length === 2;
+  const column = !firsts.some(isNumeric) || (hasTwoHeadings && isCounting(firsts)) ? 1 : 0;
   const wide = rows.find(({ cells }) => cells.length > column + 1);
-  if (wide !== undefined)
-    throw new DataError(`${place(table, wide)}: expected one row or one column of numbers`);
+  if (wide !== undefined) {
+    throw new DataError(
+      `${place(table, wide)}: expected one row or one column of numbers, with points for decimals`,
+    );
+  }
   return rows.map((row) => numberAt(table, row, column, what, 0));
 }
 
-const BRANCH_HEADINGS: [string, BranchName["by"]][] = [
+const BRANCH_HEADINGS = new Map<string, BranchName["by"]>([
   ["branch", undefined],
   ["edge", "number"],
   ["node", "number"],
   ["tip", "name"],
   ["taxon", "name"],
-];
+]);
+
+/** "Age (Ma)" is headed "age". */
+function headingOf(cell: string): string {
+  return cell.toLowerCase().replace(/\s*\(.*\)$/, "");
+}
 
 interface BranchRow {
   branch: BranchName;
@@ -102,38 +120,49 @@ interface BranchRow {
   name?: string;
 }
 
-/** The rows of a table with a branch and a number, or undefined if it has no such headings and is not two bare columns. */
-function branchRows(table: Table, valueHeadings: readonly string[], what: string): BranchRow[] | undefined {
-  for (const [at, header] of table.rows.entries()) {
-    const headings = header.cells.map((cell) => cell.toLowerCase());
-    const branchHeading = BRANCH_HEADINGS.find(([heading]) => headings.includes(heading));
-    const valueHeading = valueHeadings.find((heading) => headings.includes(heading));
-    if (branchHeading === undefined || valueHeading === undefined) continue;
-    const rows = table.rows.slice(at + 1);
-    // R's write.table gives its row names no heading.
-    const shift =
-      rows.every(({ cells }) => cells.length === headings.length + 1) && hasRowNames(rows) ? 1 : 0;
-    const columnOf = (heading: string): number => {
-      if (headings.indexOf(heading) === headings.lastIndexOf(heading))
-        return headings.indexOf(heading) + shift;
-      throw new DataError(`${place(table, header)}: two columns are headed "${heading}"`);
+/** The rows under the header at `at`. */
+function headedRows(
+  table: Table,
+  at: number,
+  headed: { branch: string; value: string },
+  what: string,
+): BranchRow[] {
+  const header = table.rows[at];
+  const headings = header.cells.map(headingOf);
+  const rows = table.rows.slice(at + 1);
+  // R's write.table gives its row names no heading. In other tables than FossilSim's, the extra cell may as well
+  // be the half of a number with a decimal comma.
+  const shift = Number(
+    headings.includes("hmax") &&
+      rows.every(({ cells }) => cells.length === headings.length + 1 && /^\d+$/.test(cells[0])),
+  );
+  const columnOf = (heading: string): number => {
+    if (headings.indexOf(heading) === headings.lastIndexOf(heading)) return headings.indexOf(heading) + shift;
+    throw new DataError(`${place(table, header)}: two columns are headed "${heading}"`);
+  };
+  return rows.map((row) => {
+    if (row.cells.length > headings.length + shift) {
+      throw new DataError(
+        `${place(table, row)}: there are more cells than headings; quote any name or number that holds the delimiter`,
+      );
+    }
+    const text = row.cells[columnOf(headed.branch)] ?? "";
+    return {
+      branch: { text, by: BRANCH_HEADINGS.get(headed.branch), source: place(table, row) },
+      value: numberAt(table, row, columnOf(headed.value), what, 0),
+      name: (headings.includes("name") && row.cells[columnOf("name")]) || undefined,
     };
-    return rows.map((row) => {
-      if (row.cells.length > headings.length + shift) {
-        throw new DataError(
-          `${place(table, row)}: there are more cells than headings; write decimals with a point`,
-        );
-      }
-      return {
-        branch: {
-          text: row.cells[columnOf(branchHeading[0])] ?? "",
-          by: branchHeading[1],
-          source: place(table, row),
-        },
-        value: numberAt(table, row, columnOf(valueHeading), what, 0),
-        name: (headings.includes("name") && row.cells[columnOf("name")]) || undefined,
-      };
-    });
+  });
+}
+
+/** Each row's branch and number, or undefined if the table has no such headings and is not two bare columns. */
+function branchRows(table: Table, valueHeadings: readonly string[], what: string): BranchRow[] | undefined {
+  for (const [at, { cells }] of table.rows.entries()) {
+    const isPresent = (heading: string): boolean => cells.some((cell) => headingOf(cell) === heading);
+    const [branch, value] = [[...BRANCH_HEADINGS.keys()], valueHeadings].map((known) =>
+      known.find(isPresent),
+    );
+    if (branch !== undefined && value !== undefined) return headedRows(table, at, { branch, value }, what);
   }
   if (!table.rows.every(({ cells }) => cells.length === 2) || !isNumeric(table.rows[0]?.cells[1]))
     return undefined;
@@ -141,13 +170,6 @@ function branchRows(table: Table, valueHeadings: readonly string[], what: string
     branch: { text: row.cells[0], source: place(table, row) },
     value: numberAt(table, row, 1, what, 0),
   }));
-}
-
-function hasRowNames(rows: readonly Row[]): boolean {
-  return (
-    rows.every(({ cells }) => /^\d+$/.test(cells[0])) &&
-    new Set(rows.map(({ cells }) => cells[0])).size === rows.length
-  );
 }
 
 export function fossilFinds(table: Table): FossilFind[] {

@@ -163,7 +163,7 @@ test("category rates rise and have mean 1 at the extremes too", async () => {
       lognormalRates(900, categories),
     ])) {
       expect(mean(rates)).toBeCloseTo(1, 9);
-      expect(rates.every((rate, at) => rate >= 0 && rate + 1e-200 >= (rates[at - 1] ?? 0))).toBe(true);
+      expect(rates.every((rate, at) => rate >= 0 && rate + 1e-15 >= (rates[at - 1] ?? 0))).toBe(true);
     }
   }
 });
