@@ -5,11 +5,12 @@ import { numberNodes, type TreeNode } from "../../model/tree.js";
 import { counted } from "../../model/wording.js";
 import { type Dataset, latestTrees, matrixOf, recordsOf, treesOf } from "../../stream/dataset.js";
 import type { RecordType, StreamRecord, TreeRecord, TreeRole } from "../../stream/records/index.js";
+import { withoutMatrixResults, withoutScore } from "../../stream/stale.js";
 import { type Ancestors, reconstructAncestors } from "../ancestors.js";
 import { type Criterion, roundScore } from "../criterion.js";
 import { flattenTree } from "./flat-tree.js";
 import { rootedOnOutgroup } from "./rooting.js";
-import { parseTree, requireTrees, treeSource, unscored, withScore } from "./score-trees.js";
+import { parseTree, requireTrees, treeSource, withScore } from "./score-trees.js";
 import { TreeScorer } from "./tree-scorer.js";
 
 export interface AncestorOptions {
@@ -31,15 +32,6 @@ export interface AncestorResult {
   /** In weighted steps: the sum of the branch lengths. */
   length: number;
 }
-
-const FROM_DISTANCES: readonly RecordType[] = [
-  "distance",
-  "trim",
-  "cluster",
-  "silhouette",
-  "ordination",
-  "coordinates",
-];
 
 function chooseTree(dataset: Dataset, role: TreeRole | undefined, number: number): TreeRecord {
   const roles = [...new Set(requireTrees(dataset).map((tree) => tree.role))];
@@ -112,11 +104,11 @@ function withoutAncestors(dataset: Dataset, keepFossils: boolean, reporter: Repo
     reporter.warn("the fossil records are dropped: they lie on the branches of another tree");
     dropped.add("fossil");
   }
-  if (recordsOf(dataset, "distance").some((row) => row.node !== undefined)) {
-    reporter.warn("the distances are dropped: they include the earlier ancestors; run mx-dist again");
-    for (const type of FROM_DISTANCES) dropped.add(type);
-  }
-  return dataset.records.filter((record) => !dropped.has(record.type));
+  const records = dataset.records.filter((record) => !dropped.has(record.type));
+  if (recordsOf(dataset, "distance").every((row) => row.node === undefined)) return records;
+  reporter.warn("the distances are dropped: they include the earlier ancestors; run mx-dist again");
+  const unaffected = new Set(withoutMatrixResults(dataset).records);
+  return records.filter((record) => record.type === "tree" || unaffected.has(record));
 }
 
 /** The dataset with one tree marked `ancestors` and given branch lengths, and with its `node` and `change` records. */
@@ -151,8 +143,7 @@ export function addAncestors(
     if (record.type !== "tree") return record;
     if (record === chosen && !isTrue) return marked;
     const { ancestors: _mark, ...unmarked } = record;
-    const isScored = record.score !== undefined || record.lengths !== undefined;
-    return keepScores && isScored ? unmarked : unscored(unmarked);
+    return keepScores ? unmarked : withoutScore(unmarked);
   });
   return {
     dataset: {

@@ -37,11 +37,6 @@ export function requireTrees(dataset: Dataset): TreeRecord[] {
   );
 }
 
-export function unscored(record: TreeRecord): TreeRecord {
-  const { characterIndices: _characterIndices, ...rest } = withoutScore(record);
-  return rest;
-}
-
 function characterFields({ characters }: TreeScore): Pick<TreeRecord, "lengths" | "characterIndices"> {
   const fitted = characters.map((steps) => (steps?.length === Infinity ? null : steps));
   const indices = fitted.map((steps) => steps && indicesOf([{ ...steps, weight: 1 }]));
@@ -56,7 +51,7 @@ function characterFields({ characters }: TreeScore): Pick<TreeRecord, "lengths" 
 export function withScore(record: TreeRecord, result: TreeScore, perCharacter: boolean): TreeRecord {
   const { score, ci, ri, rc } = result;
   return {
-    ...unscored(record),
+    ...withoutScore(record),
     ...(score === Infinity ? { ci: null, ri: null, rc: null } : { score, ci, ri, rc }),
     ...(perCharacter ? characterFields(result) : {}),
   };

@@ -147,6 +147,15 @@ describe("mx-anc", () => {
     expect(secondTree("mx-anc --ordered 2")).toEqual(tree(TREE));
   });
 
+  test("drops distances to the earlier ancestors, and keeps those between taxa", () => {
+    const row = { type: "distance", name: "a", values: [0] };
+    const point = { type: "coordinates", name: "a", values: [0] };
+    const left = (records) =>
+      run("mx-anc", stream([tree(TREE, { ancestors: true }), ...records])).filter(({ values }) => values);
+    expect(left([row, point])).toEqual([row, point]);
+    expect(left([row, { ...row, name: "6", node: 6 }, point])).toEqual([]);
+  });
+
   test("keeps a simulation's true tree and its fossils, and replaces its ancestors", () => {
     const truth = tree("(a:0.1,b:0.2,(c:0.3,(d:0.4,e:0.5):0.6):0.7);", { role: "true" });
     const fossil = {

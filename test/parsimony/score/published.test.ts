@@ -22,7 +22,9 @@ test("the published matrices' trees have their known lengths, as have their bran
       const criterion = { ...DEFAULT_CRITERION, gap };
       const tree = parseNewick(expected[gap].tree);
       const branches = [...reconstructAncestors(matrix, tree, criterion).branchLengths.values()];
-      expect(new TreeScorer(matrix, criterion).score(tree).score, `${name}, ${gap}`).toBe(expected[gap].length);
+      expect(new TreeScorer(matrix, criterion).score(tree).score, `${name}, ${gap}`).toBe(
+        expected[gap].length,
+      );
       expect(branches.reduce((a, b) => a + b)).toBe(expected[gap].length);
       checked++;
     }
