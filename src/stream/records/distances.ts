@@ -1,7 +1,7 @@
 /** One row of a square matrix, whose columns are in the order of its rows. */
 export interface DistanceRecord {
   type: "distance";
-  /** A taxon's name, or the number of a character or an inner node. */
+  /** A taxon's or a tree's name, or the number of a character, an inner node or a tree. */
   name: string;
   /** What the rows are; taxa if absent. */
   by?: "taxon" | "character" | "tree";
@@ -19,6 +19,8 @@ export interface TrimRecord {
   type: "trim";
   /** In the order of removal. */
   removed: string[];
+  /** Those of `removed`, the last ones, that went only because the tree of ancestors was pruned. */
+  withTree?: string[];
 }
 
 export interface ClusterRecord {
@@ -43,9 +45,16 @@ export interface SilhouetteRecord {
 export interface OrdinationRecord {
   type: "ordination";
   method: "pcoa" | "tsne";
+  /** All of them, descending, whether or not they have an axis. */
   eigenvalues?: number[];
-  /** Each axis's share of the variance, 0 to 1. */
+  /** Each axis's share of the variance, 0 to 1: its eigenvalue over the sum of the positive ones. */
   shares?: number[];
+  correction?: "none" | "cailliez" | "lingoes";
+  /** What the correction added. */
+  constant?: number;
+  /** Of t-SNE: the perplexity used, and the Kullback–Leibler divergence reached. */
+  perplexity?: number;
+  divergence?: number;
 }
 
 export interface CoordinatesRecord {
