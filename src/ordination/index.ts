@@ -1,0 +1,3 @@
+export { type Ordination, type OrdinationOptions, ordinate } from "./ordinate.js";
+export { type Correction, type Pcoa, type PcoaOptions, pcoa } from "./pcoa.js";
+export { type Tsne, type TsneOptions, tsne } from "./tsne.js";
