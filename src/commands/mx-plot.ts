@@ -60,7 +60,11 @@ const OPTIONS = {
     choices: TREE_ROLES,
     describe: "Draw a tree of this role. Default: that of the latest trees.",
   },
-  tree: { kind: "integer", min: 1, describe: "Draw the Nth tree of that role. Default: the first." },
+  tree: {
+    kind: "integer",
+    min: 1,
+    describe: "Draw the Nth tree of that role. Default: the one that mx-anc took, else the first.",
+  },
   layout: {
     kind: "choice",
     choices: TREE_LAYOUTS,
@@ -157,13 +161,13 @@ export default defineCommand({
       "silhouette: the average silhouette width against the number of clusters, with the chosen number marked.",
       "clusters: each cluster's characters by number, or its taxa by name, with its medoid boxed. This is the latest result after mx-cluster.",
       "ordination: PCoA or t-SNE, with a panel for each pair of three axes, all at one scale. Markers follow the clusters, if the stream has any. PCoA axes give their shares of the variance. The panels grow until the labels fit.",
-      "history: one character from mx-sim --history, by default the first. A branch changes colour where the character changes, at a marker of the new state. Fossils are ringed and named. A tree in time gets an axis of ages.",
+      "history: one character from mx-sim --history, by default the first. A branch changes colour where the character changes, at a marker of the new state. A continuous character, which needs no --history, colours each branch by the value at its end. Fossils are ringed and named. A tree in time gets an axis of ages.",
     ],
     Fonts: [
       "Text is measured in Arimo, which comes with mx and covers the Latin, Greek, Cyrillic and Hebrew scripts. An SVG keeps its text as text; where Arimo is not installed it opens in Arial, Liberation Sans or Helvetica, whose letters are as wide. A PNG records its resolution, so it is placed at the right size.",
     ],
     Limits: [
-      "A heat map or a matrix may have up to 1,000,000 cells. A matrix of more than 200,000 cells shows no symbols. A heat map of more than 400 rows names one row in five. An ordination of more than 600 points has no labels unless --labels asks for them. A text drawing may be up to 2,000 columns wide.",
+      "A heat map or a matrix may have up to 1,000,000 cells. A matrix of more than 200,000 cells shows no symbols. A heat map of more than 400 rows names one row in five. An ordination of more than 600 points has no labels. A text drawing may be up to 2,000 columns wide.",
       "A PNG may have up to 100 million pixels, and 32,000 on a side. Without --dpi, the resolution drops as far as 100 dpi to keep within that, which is enough for a tree of about 2,700 tips. SVG has no such limit.",
     ],
   },

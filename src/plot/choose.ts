@@ -23,11 +23,12 @@ const FIGURE_OF = new Map<string, FigureKind>([
   ...["coordinates", "mx-ord"].map((source) => [source, "ordination"] as const),
 ]);
 
-/** The simulated tree, if the changes along it were recorded. */
+/** The simulated tree, if the changes along it were recorded. A continuous character's nodes are its history. */
 export function historyTree(dataset: Dataset): TreeRecord | undefined {
+  const isContinuous = recordsOf(dataset, "model").some(({ model }) => model !== "mk");
   const isRecorded =
     latestRun(dataset, "mx-sim")?.options.history === true ||
-    recordsOf(dataset, "change").some((change) => change.position !== undefined);
+    recordsOf(dataset, isContinuous ? "node" : "change").length > 0;
   return isRecorded ? treesOf(dataset, "true").find((tree) => tree.ancestors) : undefined;
 }
 

@@ -41,6 +41,7 @@ interface Attempt {
   drawing: Drawing;
   /** The top left corner of the space that the panels leave for the legend. */
   legendAt: Point;
+  labels: PointLabels;
   unlabelled: Set<string>;
 }
 
@@ -151,7 +152,7 @@ async function drawPanels(scatter: Scatter, labels: PointLabels, growth: number)
     drawing.place(drawn.panel, at);
     for (const name of drawn.unlabelled) unlabelled.add(name);
   }
-  return { drawing, unlabelled, legendAt: { x: isSingle ? drawing.bounds.right + 4 : at.x, y: 0 } };
+  return { drawing, labels, unlabelled, legendAt: { x: isSingle ? drawing.bounds.right + 4 : at.x, y: 0 } };
 }
 
 /** The smallest panels in which every label finds room, or failing that the largest. */
@@ -178,26 +179,24 @@ function drawKey({ points, by }: Scatter, width: number): Drawing {
   return key;
 }
 
-async function labelledPanels(
-  scatter: Scatter,
-  reporter: Reporter,
-): Promise<Attempt & { labels: PointLabels }> {
+async function labelledPanels(scatter: Scatter, reporter: Reporter): Promise<Attempt> {
   const count = scatter.points.length;
-  if (scatter.labels !== undefined)
-    return { ...(await growToFit(scatter, scatter.labels)), labels: scatter.labels };
-  if (count > MOST_LABELLED) {
-    reporter.notice(`${count} points are too many to label; --labels names labels those that have room`);
-    return { ...(await growToFit(scatter, "none")), labels: "none" };
+  if (count > MOST_LABELLED && scatter.labels !== "none") {
+    const problem = `${count} points are too many to label (the limit is ${MOST_LABELLED})`;
+    if (scatter.labels !== undefined) throw new DataError(`${problem}: leave out --labels`);
+    reporter.notice(problem);
+    return growToFit(scatter, "none");
   }
+  if (scatter.labels !== undefined) return growToFit(scatter, scatter.labels);
   const areNumbers = scatter.points.every(({ name }) => isNumber(name));
   if (areNumbers || count <= MOST_NAMED) {
     const attempt = await growToFit(scatter, "names");
-    if (areNumbers || attempt.unlabelled.size === 0) return { ...attempt, labels: "names" };
+    if (areNumbers || attempt.unlabelled.size === 0) return attempt;
   }
   reporter.notice(
     `${count} names would crowd the panels, so the points are numbered, with a key; see --labels`,
   );
-  return { ...(await growToFit(scatter, "numbers")), labels: "numbers" };
+  return growToFit(scatter, "numbers");
 }
 
 function chosenAxes(

@@ -5,7 +5,7 @@ import { figureFormat, parseAxes } from "../../src/cli/figure-options.js";
 import { latestFigure } from "../../src/plot/index.js";
 import { createDataset } from "../../src/stream/dataset.js";
 import { needProgram } from "../support/needs.js";
-import { output, scratchFolder, shell } from "../support/run.js";
+import { output, parseRecords, scratchFolder, shell } from "../support/run.js";
 import { matrixFromRows, streamOf } from "../support/samples.js";
 import { textsOf } from "./inspect.js";
 
@@ -69,6 +69,18 @@ test("a PNG is written by its extension", () => {
   output("mx-plot -o tree.png --width 50.8 --dpi 100", { input: TREES, cwd });
   const png = readFileSync(join(cwd, "tree.png"));
   expect([png.toString("latin1", 1, 4), png.readUInt32BE(16)]).toEqual(["PNG", 200]);
+});
+
+test("a simulation's fossils are drawn once, though they are taxa too", () => {
+  for (const model of ["--history --no-ancestors --missing-share 0.3", "--model bm"]) {
+    const input = output(`mx-sim --tips 12 --characters 2 --fossil-rate 0.5 --fossil-taxa --seed 1 ${model}`);
+    const fossils = parseRecords(input, "fossil").map(({ name }) => name.replace("_", " "));
+    expect(fossils.length).toBeGreaterThan(1);
+    const drawn = textsOf(output("mx-plot --character 2", { input })).filter((text) =>
+      fossils.includes(text),
+    );
+    expect(drawn.sort()).toEqual(fossils.sort());
+  }
 });
 
 test("a terminal gets text", (context) => {

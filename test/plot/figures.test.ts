@@ -218,6 +218,12 @@ describe("an ordination", () => {
     expectLegible(figure);
   });
 
+  test("leaves very many points unlabelled, and refuses to label them", async () => {
+    const points = cloud(601, 2);
+    expect(textsOf(await drawOrdination(points))).not.toContain("601");
+    await expect(drawOrdination(points, { labels: "names" })).rejects.toThrow("too many to label");
+  });
+
   test("refuses an axis that it lacks", async () => {
     await expect(drawOrdination(cloud(3, 2), { axes: [1, 3] })).rejects.toThrow("there is no axis 3");
   });

@@ -169,6 +169,17 @@ describe("a history", () => {
     expectLegible(figure);
   });
 
+  test("refuses changes that do not lead to the tips' states", async () => {
+    await expect(drawFigure(datasetOf({ A: "1 0", B: "0 1", C: "0 0" }, records))).rejects.toThrow(
+      "no longer lead to its states",
+    );
+  });
+
+  test("carries a state into a clade whose tips are all missing", async () => {
+    const figure = await drawFigure(datasetOf({ A: "2 0", B: "? 1", C: "? 0" }, records));
+    expect(branchOf(figure, "C").map(({ colour }) => colour)).toEqual([ZERO]);
+  });
+
   test("refuses a change on a branch that the tree lacks", async () => {
     const stray = datasetOf({ A: "2", B: "0", C: "0" }, [records[0], { ...records[1], branch: 9 }]);
     await expect(drawFigure(stray)).rejects.toThrow("node 9, but the tree has 5 nodes");

@@ -25,8 +25,19 @@ const COLOURS = [
   "#882255",
 ];
 
-/** Paul Tol's "light" scheme, made to lie behind black text. */
-export const TINTS = ["#77aadd", "#eedd88", "#ee8866", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33", "#aaaa00"];
+/** Paul Tol's "light" scheme, made to lie behind black text, with a grey and a lilac to reach ten. */
+export const TINTS = [
+  "#77aadd",
+  "#eedd88",
+  "#ee8866",
+  "#44bb99",
+  "#ffaabb",
+  "#99ddff",
+  "#bbcc33",
+  "#aaaa00",
+  "#cccccc",
+  "#ccaaee",
+];
 
 export const GREY = "#999";
 

@@ -2,7 +2,7 @@ import { type Cell, MISSING } from "../../model/cells.js";
 import { DataError } from "../../model/errors.js";
 import { type Character, type Matrix, taxonNames } from "../../model/matrix.js";
 import { NameIndex } from "../../model/names.js";
-import { isTip, numberNodes, postorder, type TreeNode, tipsOf } from "../../model/tree.js";
+import { isTip, numberNodes, parentsOf, postorder, type TreeNode, tipsOf } from "../../model/tree.js";
 import type { ChangeRecord, FossilRecord, NodeRecord } from "../../stream/records/index.js";
 
 /** Something on a branch, at a share of its length from the rootward end. */
@@ -102,7 +102,26 @@ export function mapHistory(
     const leaving = node.children.map((child) => before.get(child) ?? states.get(child));
     states.set(node, leaving.find((state) => state !== MISSING) ?? MISSING);
   }
-  return { character, states, events };
+  const map = { character, states, events };
+  if (character.kind === "discrete") replay(root, map);
+  return map;
+}
+
+/** Fills in the inner nodes whose tips are all missing, and refuses changes that do not lead to the states. */
+function replay(root: TreeNode, { character, states, events }: Required<CharacterMap>): void {
+  for (const [node, parent] of parentsOf(root)) {
+    const reached =
+      events.get(node)?.findLast((event) => event.fossil === undefined)?.state ??
+      (states.get(parent) as Cell);
+    if (states.get(node) === MISSING) {
+      if (!isTip(node)) states.set(node, reached);
+    } else if (states.get(node) !== reached) {
+      throw new DataError(
+        `the recorded changes of character ${character.number} no longer lead to its states; ` +
+          "draw the history straight after mx-sim, or use --what tree",
+      );
+    }
+  }
 }
 
 export function characterTitle({ number, label }: Character): string {

@@ -1,5 +1,5 @@
 import { ticks } from "d3-array";
-import type { Cell } from "../../model/cells.js";
+import { type Cell, GAP } from "../../model/cells.js";
 import { type Reporter, silentReporter } from "../../model/reporter.js";
 import { isTip, parentsOf, type TreeNode } from "../../model/tree.js";
 import { counted, listed } from "../../model/wording.js";
@@ -106,7 +106,8 @@ class TreePainter {
   private nodeBadge(node: TreeNode): Drawing | undefined {
     const state = this.stateOf(node);
     const parent = this.parents.get(node);
-    if (state === undefined || isTip(node) || state === this.stateOf(parent)) return undefined;
+    if (state === undefined || state === GAP || isTip(node) || state === this.stateOf(parent))
+      return undefined;
     return parent && this.options.map?.events?.get(node)?.length ? undefined : this.key?.badge(state);
   }
 
@@ -203,15 +204,13 @@ class TreePainter {
       if (fossil !== undefined) {
         const ring = fossilRing(markerSize);
         this.placer.avoidMark(this.drawing.place(ring, at));
-        // A fossil that is also a taxon has its name at its tip.
-        if (fossil !== node.name)
-          this.labels.push({
-            lines: [fossil],
-            style: { ...this.small, face: "taxon" },
-            at,
-            radius: ring.width / 2,
-            sides: FOSSIL_SIDES,
-          });
+        this.labels.push({
+          lines: [fossil],
+          style: { ...this.small, face: "taxon" },
+          at,
+          radius: ring.width / 2,
+          sides: FOSSIL_SIDES,
+        });
       }
       this.placer.avoidMark(this.drawing.place((this.key as StateKey).badge(state), at));
     }

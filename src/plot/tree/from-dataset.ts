@@ -2,14 +2,14 @@ import { parseNewick } from "../../formats/newick.js";
 import { MISSING } from "../../model/cells.js";
 import { parseCharacterList } from "../../model/character-list.js";
 import type { Matrix } from "../../model/matrix.js";
-import { NameIndex } from "../../model/names.js";
+import { NameIndex, nameKey } from "../../model/names.js";
 import type { Reporter } from "../../model/reporter.js";
-import { preorder, rerootTree, type TreeNode, tipNames, tipsOf } from "../../model/tree.js";
+import { isTip, preorder, rerootTree, type TreeNode, tipNames, tipsOf } from "../../model/tree.js";
 import { counted } from "../../model/wording.js";
 import { reconstructAncestors } from "../../parsimony/ancestors.js";
 import { type Criterion, DEFAULT_CRITERION } from "../../parsimony/criterion.js";
-import { type Dataset, matrixOf, recordsOf, treesOf } from "../../stream/dataset.js";
-import type { TreeRecord } from "../../stream/records/index.js";
+import { type Dataset, latestTrees, matrixOf, recordsOf, treesOf } from "../../stream/dataset.js";
+import type { FossilRecord, TreeRecord } from "../../stream/records/index.js";
 import { chooseTree, historyTree, type TreeChoice } from "../choose.js";
 import { type CharacterMap, mapCharacter, mapHistory } from "./character-map.js";
 import type { TreeOptions } from "./draw-tree.js";
@@ -85,7 +85,7 @@ export function treeScene(dataset: Dataset, request: TreeRequest, reporter: Repo
     ancestors.length > 0 &&
     !request.reconstruct &&
     request.outgroup === undefined;
-  const marked = mayUseStored ? treesOf(dataset).find((tree) => tree.ancestors) : undefined;
+  const marked = (mayUseStored ? treesOf(dataset) : latestTrees(dataset)).find((tree) => tree.ancestors);
   const record = chooseTree(dataset, request, reporter, marked);
   const root = rootedOn(parseNewick(record.newick), request.outgroup);
   if (record.incomplete)
@@ -99,11 +99,23 @@ export function treeScene(dataset: Dataset, request: TreeRequest, reporter: Repo
   const matrix = matrixOf(dataset);
   const position = positionOf(request.character, matrix);
   // An excluded character has node records that say nothing.
-  const isStored = record === marked && ancestors.some(({ cells }) => cells[position] !== MISSING);
+  const isStored =
+    mayUseStored && record === marked && ancestors.some(({ cells }) => cells[position] !== MISSING);
   const map = isStored
     ? mapCharacter(root, matrix, position, ancestors)
     : reconstructed(root, matrix, position, request.criterion ?? DEFAULT_CRITERION, reporter);
   return { root, options: { ...options, map } };
+}
+
+/** A fossil that is also a taxon hangs from its lineage by a branch of no length. It is drawn once, on the lineage. */
+function dropFossilTips(root: TreeNode, fossils: readonly FossilRecord[]): void {
+  const names = new Set(fossils.map(({ name }) => nameKey(name)));
+  for (const node of preorder(root)) {
+    const kept = node.children.filter(
+      (child) => !(isTip(child) && child.length === 0 && names.has(nameKey(child.name ?? ""))),
+    );
+    if (kept.length > 0) node.children = kept;
+  }
 }
 
 export function historyScene(
@@ -120,11 +132,13 @@ export function historyScene(
     );
   }
   const root = parseNewick(timeNewick ?? newick);
+  const fossils = recordsOf(dataset, "fossil");
   const map = mapHistory(root, matrix, position, {
     ancestors: recordsOf(dataset, "node"),
     changes: recordsOf(dataset, "change"),
-    fossils: recordsOf(dataset, "fossil"),
+    fossils,
   });
+  dropFossilTips(root, fossils);
   const dated = timeNewick !== undefined;
   return {
     root,
