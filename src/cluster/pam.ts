@@ -75,21 +75,30 @@ function neighboursOf(values: Float64Array, size: number, medoids: readonly numb
   return { nearest, first, second, cost: first.reduce((sum, distance) => sum + distance, 0) };
 }
 
-/** Fills `changes` with the change in cost if `candidate` took the place of each medoid. */
-function priceSwaps(values: Float64Array, candidate: number, near: Neighbours, changes: Float64Array): void {
-  const { nearest, first, second } = near;
+/** The change in cost if a row took a medoid's place, at `medoid's index × rows + row`. */
+function priceSwaps(
+  values: Float64Array,
+  count: number,
+  { nearest, first, second }: Neighbours,
+): Float64Array {
   const size = nearest.length;
-  changes.fill(0);
-  let gained = 0;
-  for (let row = 0, at = candidate * size; row < size; row++, at++) {
-    const beyondFirst = values[at] - first[row];
-    const beyondSecond = values[at] - second[row];
-    const pastFirst = Math.abs(beyondFirst);
-    gained += beyondFirst - pastFirst;
-    // Twice the distance's excess over `first`, capped at `second`.
-    changes[nearest[row]] += beyondFirst + pastFirst - beyondSecond - Math.abs(beyondSecond);
+  const changes = new Float64Array(count * size);
+  const gained = new Float64Array(size);
+  for (let row = 0; row < size; row++) {
+    const toFirst = first[row];
+    const toSecond = second[row];
+    const own = nearest[row] * size;
+    for (let entering = 0, at = row * size; entering < size; entering++, at++) {
+      // x + |x| is twice max(x, 0), without a branch.
+      const beyondFirst = values[at] - toFirst;
+      const beyondSecond = values[at] - toSecond;
+      const pastFirst = Math.abs(beyondFirst);
+      gained[entering] += beyondFirst - pastFirst;
+      changes[own + entering] += beyondFirst + pastFirst - (beyondSecond + Math.abs(beyondSecond));
+    }
   }
-  for (let index = 0; index < changes.length; index++) changes[index] = (changes[index] + gained) / 2;
+  for (let at = 0; at < changes.length; at++) changes[at] = (changes[at] + gained[at % size]) / 2;
+  return changes;
 }
 
 /** The same change, summed term by term as the original SWAP does, which decides between swaps that tie. */
@@ -107,15 +116,16 @@ function exactChange(values: Float64Array, leaving: number, entering: number, ne
 
 function bestSwap(values: Float64Array, medoids: readonly number[], near: Neighbours): Swap | undefined {
   const margin = ROUNDING * near.cost;
-  const changes = new Float64Array(medoids.length);
+  const size = near.first.length;
+  const changes = priceSwaps(values, medoids.length, near);
+  const least = changes.reduce((lowest, change) => Math.min(lowest, change));
+  if (least >= -margin) return undefined;
   let best: Swap | undefined;
-  for (let entering = 0; entering < near.first.length; entering++) {
-    if (medoids.includes(entering)) continue;
-    priceSwaps(values, entering, near, changes);
+  for (let entering = 0; entering < size; entering++) {
     for (let leaving = 0; leaving < medoids.length; leaving++) {
-      if (changes[leaving] >= (best === undefined ? -margin : best.change + margin)) continue;
+      if (changes[leaving * size + entering] > least + margin / 2) continue;
       const change = exactChange(values, medoids[leaving], entering, near);
-      if (change < (best?.change ?? -margin)) best = { leaving, entering, change };
+      if (change < (best?.change ?? 0)) best = { leaving, entering, change };
     }
   }
   return best;

@@ -1,5 +1,5 @@
 // Sends each position, and each cell, down the fastest path that is exact for it.
-import { bitContributions, isAveraged, type Packable, packable } from "./bit-planes.js";
+import { hasFewDifferences, maskContribution } from "./bit-parallel.js";
 import { type Hierarchy, hierarchyContribution } from "./hierarchy.js";
 import { difference, type Position, type Reading } from "./readings.js";
 import { type Contribution, type Measure, Tally } from "./tally.js";
@@ -41,52 +41,38 @@ function numberContribution(positions: readonly Position[], rows: number, measur
   };
 }
 
-/** The pairs at one position that a faster path left out, because either cell `isLeftOut`. */
-function leftOverContributions(
-  position: Position,
-  isLeftOut: (reading: Reading) => boolean,
-  measure: Measure,
-): Contribution[] {
-  const { readings, ordered } = position;
-  const leftOut: number[] = [];
-  for (let row = 0; row < readings.length; row++) if (isLeftOut(readings[row])) leftOut.push(row);
-  if (leftOut.length === 0) return [];
-  const factor = measure.factor(position);
-  const size = measure.size(position);
-  const contribution: Contribution = (row, tally) => {
-    const own = readings[row];
-    if (own === null) return;
-    const everyRow = isLeftOut(own);
-    for (let index = 0, end = everyRow ? row + 1 : leftOut.length; index < end; index++) {
-      const other = everyRow ? index : leftOut[index];
-      if (other > row) break;
-      tally.add(other, difference(own, readings[other], ordered), factor, size);
-    }
-  };
-  return [contribution];
-}
-
 function isSet(reading: Reading): boolean {
   return typeof reading === "object" && reading !== null;
 }
 
+/** The pairs at one position that `numberContribution` left out. */
+function setContribution(position: Position, measure: Measure): Contribution {
+  const { readings, ordered } = position;
+  const rowsWithSets = [...readings.keys()].filter((row) => isSet(readings[row]));
+  const factor = measure.factor(position);
+  const size = measure.size(position);
+  return (row, tally) => {
+    const own = readings[row];
+    if (own === null) return;
+    const everyRow = isSet(own);
+    for (let index = 0, end = everyRow ? row + 1 : rowsWithSets.length; index < end; index++) {
+      const other = everyRow ? index : rowsWithSets[index];
+      if (other > row) break;
+      tally.add(other, difference(own, readings[other], ordered), factor, size);
+    }
+  };
+}
+
 function contributionsOf(positions: readonly Position[], rows: number, measure: Measure): Contribution[] {
-  const blocks = new Map<string, Packable[]>();
-  const numbers: Position[] = [];
-  const leftOvers: Contribution[] = [];
-  for (const position of positions) {
-    const packed = packable(position);
-    if (packed !== undefined) {
-      const key = [measure.factor(position), measure.size(position), packed.levels].join();
-      if (blocks.get(key)?.push(packed) === undefined) blocks.set(key, [packed]);
-    } else if (position.ordered) numbers.push(position);
-    const isLeftOut = packed !== undefined ? isAveraged : position.ordered ? isSet : () => true;
-    leftOvers.push(...leftOverContributions(position, isLeftOut, measure));
-  }
+  const discrete: Position[] = [];
+  const measured: Position[] = [];
+  for (const position of positions) (hasFewDifferences(position) ? discrete : measured).push(position);
   return [
-    ...[...blocks.values()].flatMap((members) => bitContributions(members, measure)),
-    ...(numbers.length > 0 ? [numberContribution(numbers, rows, measure)] : []),
-    ...leftOvers,
+    maskContribution(discrete, rows, measure),
+    ...(measured.length > 0 ? [numberContribution(measured, rows, measure)] : []),
+    ...measured
+      .filter(({ readings }) => readings.some(isSet))
+      .map((position) => setContribution(position, measure)),
   ];
 }
 

@@ -2,6 +2,7 @@ import { DataError } from "../model/errors.js";
 import type { Character, Matrix } from "../model/matrix.js";
 import type { Reporter } from "../model/reporter.js";
 import { counted, listed } from "../model/wording.js";
+import { CellRules } from "./cell-rules.js";
 import { type DistanceSettings, usesWeights } from "./options.js";
 import { CharacterReader } from "./read-character.js";
 import { type Position, positionOf } from "./readings.js";
@@ -56,7 +57,7 @@ function reportCharacters(
 function reportRules(
   characters: readonly Character[],
   readers: readonly CharacterReader[],
-  settings: DistanceSettings,
+  rules: CellRules,
   reporter: Reporter,
 ): void {
   for (const symbol of new Set(readers.flatMap((reader) => [...reader.unplaced]))) {
@@ -65,9 +66,8 @@ function reportRules(
       `"${symbol}" has no place among ordered states or numbers, so it is skipped in ${describe(affected)}`,
     );
   }
-  for (const symbol of Object.keys(settings.tokens)) {
-    if (readers.some((reader) => reader.special.has(symbol))) continue;
-    reporter.warn(`--token names "${symbol}", which is in no cell`);
+  for (const symbol of Object.keys(rules.settings.tokens)) {
+    if (!rules.met.has(symbol)) reporter.warn(`--token names "${symbol}", which is in no cell`);
   }
 }
 
@@ -80,13 +80,14 @@ export function layOut(matrix: Matrix, settings: DistanceSettings, reporter: Rep
   const isOrdered = (character: Character): boolean =>
     numeric || isContinuous(character) || (by === "taxon" ? character.ordered : settings.ordered);
   const places = new Map(matrix.characters.map((character, place) => [character, place]));
+  const rules = new CellRules(settings);
   const readers = characters.map((character) => {
     const place = places.get(character) as number;
     const cells = matrix.taxa.map((taxon) => taxon.cells[place]);
-    return new CharacterReader(character, cells, isOrdered(character), settings);
+    return new CharacterReader(character, cells, isOrdered(character), rules);
   });
   const columns = readers.map((reader) => reader.readings());
-  reportRules(characters, readers, settings, reporter);
+  reportRules(characters, readers, rules, reporter);
 
   if (by === "taxon") {
     const positions = characters.map((character, index) =>

@@ -2,8 +2,9 @@ import { type Cell, GAP, MISSING, parseCell } from "../model/cells.js";
 import { DataError } from "../model/errors.js";
 import { type Character, symbolsOf } from "../model/matrix.js";
 import { type Random, randomBelow, randomFor } from "../model/random.js";
-import type { DistanceSettings, SetRule, State, SymbolRule } from "./options.js";
-import { ANY_STATE, type Reading, type StateSet } from "./readings.js";
+import type { CellRules } from "./cell-rules.js";
+import type { SetRule, State } from "./options.js";
+import { ANY_STATE, type Reading } from "./readings.js";
 
 /** What the rules make of a cell, before its states become numbers. */
 type Meaning = "any" | { states: readonly State[]; rule: "min" | "mean" | "random" };
@@ -20,10 +21,6 @@ function isDigit(symbol: string): boolean {
 export class CharacterReader {
   /** Symbols that were to be states of their own, but have no place in the character's order. */
   readonly unplaced = new Set<string>();
-  /** The symbols with a rule that occur. */
-  readonly special = new Set<string>();
-  private readonly rules: Record<string, SymbolRule | undefined>;
-  private readonly order: string[];
   private readonly translation = new Map<State, number>();
   private observed: State[] | undefined;
   private random: Random | undefined;
@@ -32,26 +29,23 @@ export class CharacterReader {
     private readonly character: Character,
     private readonly cells: readonly Cell[],
     private readonly ordered: boolean,
-    private readonly settings: DistanceSettings,
-  ) {
-    this.rules = { [MISSING]: settings.missing, [GAP]: settings.gap, ...settings.tokens };
-    // A special symbol such as % takes up no step between the states on either side of it in the list.
-    this.order = [...symbolsOf(character)].filter(
-      (symbol) => (this.rules[symbol] ?? "state") === "state" || /[0-9A-Za-z]/.test(symbol),
-    );
-  }
+    private readonly rules: CellRules,
+  ) {}
 
   readings(): Reading[] {
-    const fixed = new Map<string, Reading>();
+    const known = this.rules.readingsFor(symbolsOf(this.character), this.ordered);
     return this.cells.map((cell) => {
       if (typeof cell === "number") return cell;
-      const known = fixed.get(cell);
-      if (known !== undefined) return known;
-      const meaning = this.meaningOf(cell);
-      const reading = this.readingOf(meaning);
-      if (meaning === "any" || meaning.rule !== "random") fixed.set(cell, reading);
-      return reading;
+      const reading = known.get(cell);
+      return reading === undefined ? this.read(cell, known) : reading;
     });
+  }
+
+  private read(cell: string, known: Map<string, Reading>): Reading {
+    const meaning = this.meaningOf(cell);
+    const reading = this.readingOf(meaning);
+    if (meaning === "any" || meaning.rule !== "random") known.set(cell, reading);
+    return reading;
   }
 
   private symbolsIn(cell: string): string[] {
@@ -73,13 +67,13 @@ export class CharacterReader {
 
   private plainStatesIn(cell: Cell): State[] {
     if (typeof cell === "number") return [cell];
-    return this.symbolsIn(cell).filter((symbol) => this.rules[symbol] === undefined);
+    return this.symbolsIn(cell).filter((symbol) => this.rules.bySymbol[symbol] === undefined);
   }
 
   private statesFor(symbol: string): readonly State[] | "any" {
-    const rule = this.rules[symbol];
+    const rule = this.rules.bySymbol[symbol];
     if (rule === undefined) return [symbol];
-    this.special.add(symbol);
+    this.rules.met.add(symbol);
     if (typeof rule === "function") return rule(symbol, this.observedStates());
     if (typeof rule === "object") return [rule.state];
     return rule === "any" ? "any" : rule === "state" ? [symbol] : [];
@@ -87,7 +81,7 @@ export class CharacterReader {
 
   private meaningOf(cell: string): Meaning {
     const symbols = this.symbolsIn(cell);
-    const { polymorphism, uncertainty } = this.settings;
+    const { polymorphism, uncertainty } = this.rules.settings;
     const rule: SetRule = symbols.length === 1 ? "min" : cell[1] === "&" ? polymorphism : uncertainty;
     if (rule === "missing") return this.meaningOf(MISSING);
     if (typeof rule === "function") return { states: rule(cell, this.observedStates()), rule: "min" };
@@ -101,12 +95,12 @@ export class CharacterReader {
     if (meaning === "any") return ANY_STATE;
     let states = meaning.states.filter((state) => this.hasPlace(state));
     if (meaning.rule === "random" && states.length > 1) {
-      this.random ??= randomFor(this.settings.seed, "character", this.character.number);
+      this.random ??= randomFor(this.rules.settings.seed, "character", this.character.number);
       states = [states[randomBelow(this.random, states.length)]];
     }
     const values = [...new Set(states.map((state) => this.numberFor(state)))].sort((a, b) => a - b);
     if (values.length <= 1) return values[0] ?? null;
-    return { states: values, averaged: meaning.rule === "mean" } satisfies StateSet;
+    return this.rules.setOf(values, meaning.rule === "mean");
   }
 
   private hasPlace(state: State): boolean {
@@ -118,15 +112,16 @@ export class CharacterReader {
   /** Its place in the symbol list, counted so that a list such as "123" gives the digits their own values. */
   private rank(state: State): number {
     if (typeof state === "number") return state;
-    const place = this.order.indexOf(state);
-    if (isDigit(state) && (place < 0 || this.settings.numeric)) return Number(state);
+    const order = this.rules.orderOf(symbolsOf(this.character));
+    const place = order.indexOf(state);
+    if (isDigit(state) && (place < 0 || this.rules.settings.numeric)) return Number(state);
     if (place < 0) return Number.NaN;
-    return place + (isDigit(this.order[0]) ? Number(this.order[0]) : 0);
+    return place + (isDigit(order[0]) ? Number(order[0]) : 0);
   }
 
   private numberFor(state: State): number {
     if (typeof state === "number") return state;
-    const translated = this.settings.translate && this.character.kind === "discrete";
+    const translated = this.rules.settings.translate && this.character.kind === "discrete";
     if (translated && state !== MISSING && state !== GAP) {
       if (!this.translation.has(state)) this.translation.set(state, this.translation.size + 1);
       return this.translation.get(state) as number;

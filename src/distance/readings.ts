@@ -23,7 +23,8 @@ export interface Position {
 export function positionOf(readings: Reading[], ordered: boolean, weight: number): Position {
   let least = Number.POSITIVE_INFINITY;
   let most = Number.NEGATIVE_INFINITY;
-  for (const reading of readings) {
+  for (let row = 0; row < readings.length; row++) {
+    const reading = readings[row];
     if (reading === null || reading === ANY_STATE) continue;
     least = Math.min(least, typeof reading === "number" ? reading : reading.states[0]);
     most = Math.max(most, typeof reading === "number" ? reading : reading.states[reading.states.length - 1]);
@@ -56,6 +57,12 @@ export function difference(a: Reading, b: Reading, ordered: boolean): number {
   }
   if (typeof b === "number") return differenceFromSet(b, a, a.averaged, ordered);
   const averaged = a.averaged && b.averaged;
-  const each = a.states.map((state) => differenceFromSet(state, b, averaged, ordered));
-  return averaged ? each.reduce((sum, apart) => sum + apart) / each.length : Math.min(...each);
+  let sum = 0;
+  let least = Number.POSITIVE_INFINITY;
+  for (const state of a.states) {
+    const apart = differenceFromSet(state, b, averaged, ordered);
+    sum += apart;
+    least = Math.min(least, apart);
+  }
+  return averaged ? sum / a.states.length : least;
 }

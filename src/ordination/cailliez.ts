@@ -6,9 +6,13 @@ import { randomFor } from "../model/random.js";
 import { addMultiple, dot, identityRows, tridiagonalEigen } from "./symmetric-eigen.js";
 
 const TOLERANCE = 1e-13;
+/** The error of the constant is about the square of this, both within a round and from one round to the next. */
+const RESIDUAL = 1e-8;
 const MOST_ROUNDS = 200;
 
-type Product = (vector: Float64Array) => Float64Array;
+function times(rows: readonly Float64Array[], vector: Float64Array): Float64Array {
+  return vector.map((_, row) => dot(rows[row], vector, vector.length));
+}
 
 /** Makes the vector orthogonal to `others`, and of unit length, and returns the length that was left. */
 function orthonormalise(vector: Float64Array, others: readonly Float64Array[]): number {
@@ -23,7 +27,8 @@ function orthonormalise(vector: Float64Array, others: readonly Float64Array[]): 
 }
 
 /** Among vectors that sum to zero, the eigenvector of the lowest eigenvalue, by Lanczos's method. */
-function lowestVector(times: Product, size: number): Float64Array {
+function lowestVector(rows: readonly Float64Array[]): Float64Array {
+  const size = rows.length;
   const constant = new Float64Array(size).fill(1 / Math.sqrt(size));
   const basis: Float64Array[] = [];
   const diagonal: number[] = [];
@@ -32,7 +37,7 @@ function lowestVector(times: Product, size: number): Float64Array {
   orthonormalise(next, [constant]);
   for (let scale = 0, nextCheck = 16; ; ) {
     const steps = basis.push(next);
-    next = times(next);
+    next = times(rows, next);
     diagonal.push(dot(next, basis[steps - 1], size));
     const left = orthonormalise(next, [constant, ...basis]);
     scale = Math.max(scale, Math.abs(diagonal[steps - 1]), left);
@@ -40,8 +45,7 @@ function lowestVector(times: Product, size: number): Float64Array {
     if (exhausted || steps >= nextCheck) {
       const small = { diagonal: Float64Array.from(diagonal), beside: Float64Array.from([...beside, 0]) };
       const lowest = tridiagonalEigen(small, identityRows(steps)).vectors[steps - 1];
-      // The eigenvalue's error is about the square of this residual.
-      if (exhausted || left * Math.abs(lowest[steps - 1]) <= 1e-10 * scale) {
+      if (exhausted || left * Math.abs(lowest[steps - 1]) <= RESIDUAL * scale) {
         const vector = new Float64Array(size);
         for (let step = 0; step < steps; step++) addMultiple(vector, lowest[step], basis[step], size);
         return vector;
@@ -58,21 +62,18 @@ export function cailliezConstant(
   ofDistances: readonly Float64Array[],
 ): number {
   const size = ofSquares.length;
-  const times = (rows: readonly Float64Array[], vector: Float64Array): Float64Array =>
-    Float64Array.from(rows, (row) => dot(row, vector, size));
+  const combined = ofSquares.map((row) => row.slice());
   let constant = 0;
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const lowest = lowestVector((vector) => {
-      const product = times(ofSquares, vector);
-      if (constant > 0) addMultiple(product, 2 * constant, times(ofDistances, vector), size);
-      return product;
-    }, size);
+    const lowest = lowestVector(combined);
     // Along this direction G(c) is a quadratic in c. Its upper root never passes the answer, and closes in on it.
     const fixed = dot(lowest, times(ofSquares, lowest), size);
     if (round === 0 && fixed > -TOLERANCE * size) return 0;
     const slope = 2 * dot(lowest, times(ofDistances, lowest), size);
     const root = Math.sqrt(slope * slope - 2 * fixed) - slope;
-    if (!(root > constant * (1 + TOLERANCE))) return constant;
+    if (!(root > constant * (1 + RESIDUAL))) return Math.max(root || 0, constant);
+    for (let row = 0; row < size; row++)
+      addMultiple(combined[row], 2 * (root - constant), ofDistances[row], size);
     constant = root;
   }
   throw new RangeError("the Cailliez constant did not converge");

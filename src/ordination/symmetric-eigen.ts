@@ -1,6 +1,6 @@
-// Householder reduction, then the implicit QR iteration with Wilkinson's shift (Golub and Van Loan, section 8.3).
+// Householder reduction, then the implicit QR iteration with Wilkinson's shift.
 // ml-matrix has the same algorithm, but walks down columns, which is several times slower on large matrices.
-// Here every inner loop runs along a row.
+// Here every inner loop runs along a row, and the hottest take several steps a turn, which V8 does not do unasked.
 
 export interface Eigensystem {
   /** Descending. */
@@ -18,15 +18,13 @@ export interface Tridiagonal {
 const MOST_SWEEPS_A_VALUE = 60;
 
 export function dot(a: Float64Array, b: Float64Array, length: number): number {
-  // Two sums, so that each addition need not wait for the one before.
-  let even = 0;
-  let odd = 0;
+  let sum = 0;
   let at = 0;
-  for (; at + 1 < length; at += 2) {
-    even += a[at] * b[at];
-    odd += a[at + 1] * b[at + 1];
+  for (; at < length - 3; at += 4) {
+    sum += a[at] * b[at] + a[at + 1] * b[at + 1] + (a[at + 2] * b[at + 2] + a[at + 3] * b[at + 3]);
   }
-  return even + odd + (at < length ? a[at] * b[at] : 0);
+  for (; at < length; at++) sum += a[at] * b[at];
+  return sum;
 }
 
 export function addMultiple(
@@ -35,7 +33,14 @@ export function addMultiple(
   source: Float64Array,
   length: number,
 ): void {
-  for (let at = 0; at < length; at++) target[at] += factor * source[at];
+  let at = 0;
+  for (; at < length - 3; at += 4) {
+    target[at] += factor * source[at];
+    target[at + 1] += factor * source[at + 1];
+    target[at + 2] += factor * source[at + 2];
+    target[at + 3] += factor * source[at + 3];
+  }
+  for (; at < length; at++) target[at] += factor * source[at];
 }
 
 export function identityRows(size: number): Float64Array[] {
@@ -102,12 +107,42 @@ function basisFrom(reflectors: readonly Float64Array[], progress: (share: number
   return basis;
 }
 
-function rotate(upper: Float64Array, lower: Float64Array, cos: number, sin: number): void {
-  for (let at = 0; at < upper.length; at++) {
-    const above = upper[at];
-    const below = lower[at];
-    upper[at] = cos * above + sin * below;
-    lower[at] = cos * below - sin * above;
+/** Turns rows `first` and `first + 1` by the first of `turns` (a cosine and a sine), the next two by the next, and so on. */
+function rotate(basis: readonly Float64Array[], first: number, turns: readonly number[]): void {
+  const length = basis[first].length;
+  let done = 0;
+  for (; done + 6 <= turns.length; done += 6) {
+    const top = first + done / 2;
+    const a = basis[top];
+    const b = basis[top + 1];
+    const c = basis[top + 2];
+    const d = basis[top + 3];
+    const cosA = turns[done];
+    const sinA = turns[done + 1];
+    const cosB = turns[done + 2];
+    const sinB = turns[done + 3];
+    const cosC = turns[done + 4];
+    const sinC = turns[done + 5];
+    for (let at = 0; at < length; at++) {
+      const inA = a[at];
+      const inB = b[at];
+      const inC = c[at];
+      const inD = d[at];
+      const turnedB = cosA * inB - sinA * inA;
+      const turnedC = cosB * inC - sinB * turnedB;
+      a[at] = cosA * inA + sinA * inB;
+      b[at] = cosB * turnedB + sinB * inC;
+      c[at] = cosC * turnedC + sinC * inD;
+      d[at] = cosC * inD - sinC * turnedC;
+    }
+  }
+  for (; done < turns.length; done += 2) {
+    const [upper, lower] = basis.slice(first + done / 2, first + done / 2 + 2);
+    for (let at = 0; at < length; at++) {
+      const above = upper[at];
+      upper[at] = turns[done] * above + turns[done + 1] * lower[at];
+      lower[at] = turns[done] * lower[at] - turns[done + 1] * above;
+    }
   }
 }
 
@@ -118,6 +153,7 @@ function sweep({ diagonal, beside }: Tridiagonal, basis: Float64Array[], first: 
   const shift = diagonal[last] - (link * link) / (half + (half < 0 ? -1 : 1) * Math.hypot(half, link));
   let lead = diagonal[first] - shift;
   let bulge = beside[first];
+  const turns: number[] = [];
   for (let at = first; at < last; at++) {
     const length = Math.hypot(lead, bulge);
     const cos = length === 0 ? 1 : lead / length;
@@ -130,8 +166,9 @@ function sweep({ diagonal, beside }: Tridiagonal, basis: Float64Array[], first: 
     lead = beside[at];
     bulge = sin * beside[at + 1];
     beside[at + 1] *= cos;
-    rotate(basis[at], basis[at + 1], cos, sin);
+    turns.push(cos, sin);
   }
+  rotate(basis, first, turns);
 }
 
 /** The eigenvalues, and the eigenvectors as combinations of the rows of `basis`. Both arguments are used up. */

@@ -111,7 +111,7 @@ function descend(
     const early = iteration < EXAGGERATED_SHARE * iterations;
     const exaggeration = early ? EXAGGERATION : 1;
     const momentum = early ? 0.5 : 0.8;
-    // A rate in proportion to the number of points (Belkina et al. 2019) suits ten of them as well as ten thousand.
+    // A rate in proportion to the number of points suits ten of them as well as ten thousand.
     const rate = size / exaggeration;
     attraction(affinities, points, pulls);
     const total = tree ? tree.repulsion(points, pushes) : exactRepulsion(points, pushes);
