@@ -118,7 +118,7 @@ const DISCRETE_OPTIONS = {
   },
   rateValues: {
     kind: "text",
-    value: "LIST|FILE",
+    value: "LIST",
     describe: "The rates of the equally likely categories of --rates user, used as given.",
   },
   rootState: {
@@ -181,7 +181,8 @@ const OPTIONS = {
     kind: "integer",
     min: 1,
     max: MOST_CHARACTERS,
-    describe: "The number of characters. Default: what --partitions or another list implies, else 100.",
+    describe:
+      "The number of characters. Default: what --partitions, a typed list or a correlation matrix implies, else 100.",
   },
   ...DISCRETE_OPTIONS,
   ...CONTINUOUS_OPTIONS,

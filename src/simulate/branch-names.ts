@@ -35,6 +35,7 @@ export class BranchFinder {
   }
 
   find({ text, by, source }: BranchName): Branch {
+    if (text === "") throw new DataError(`${source}: expected a branch, found nothing`);
     if (by === "number") return this.numbered(text, source);
     const isName = this.byName.has(nameKey(text));
     if (by === undefined && WHOLE_NUMBER.test(text)) {

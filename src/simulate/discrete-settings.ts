@@ -2,7 +2,7 @@ import { MAX_STATES, STANDARD_SYMBOLS } from "../model/cells.js";
 import { DataError, UsageError } from "../model/errors.js";
 import { counted } from "../model/wording.js";
 import type { DiscreteModel, Partition } from "./discrete.js";
-import { listItems, numbersOrFile, wholeNumbers } from "./lists.js";
+import { amounts, listItems, wholeNumbers } from "./lists.js";
 import { gammaRates, lognormalRates } from "./rate-categories.js";
 import { checkRateMatrix, equalRatesMatrix, stepwiseMatrix } from "./rate-matrix.js";
 import { SIMULATION_DEFAULTS as DEFAULTS, MOST_CHARACTERS, type SimulationSettings } from "./settings.js";
@@ -48,13 +48,13 @@ async function partitionsFrom(settings: SimulationSettings, read: TableReader): 
   return sizes.map((characters) => ({ characters, q }));
 }
 
-async function categoryRatesFrom(settings: SimulationSettings, read: TableReader): Promise<number[]> {
+async function categoryRatesFrom(settings: SimulationSettings): Promise<number[]> {
   const { rates, categories = DEFAULTS.categories, rateValues } = settings;
   if (rates === "gamma") return gammaRates(settings.gammaShape ?? DEFAULTS.gammaShape, categories);
   if (rates === "lognormal") return lognormalRates(settings.sdlog ?? DEFAULTS.sdlog, categories);
   if (rates !== "user") return [1];
   if (rateValues === undefined) throw new UsageError("--rates user needs --rate-values, such as 0.5,1,1.5");
-  return numbersOrFile(rateValues, "--rate-values", "a rate", read);
+  return amounts(rateValues, "--rate-values");
 }
 
 function rootStatesFrom(text: string, partitions: readonly Partition[]): number[] {
@@ -87,7 +87,7 @@ export async function discreteModelFrom(
     model: "mk",
     partitions,
     rates: settings.rates ?? DEFAULTS.rates,
-    categoryRates: await categoryRatesFrom(settings, read),
+    categoryRates: await categoryRatesFrom(settings),
     rootStates: settings.rootState === undefined ? undefined : rootStatesFrom(settings.rootState, partitions),
     condition: settings.informative ? "informative" : settings.variable ? "variable" : undefined,
     history: settings.history,

@@ -9,7 +9,7 @@ function withMeanOne(rates: readonly number[]): number[] {
   return rates.map((rate) => rate / mean);
 }
 
-/** The mean of each slice of a gamma distribution (Yang 1994, equation 10). */
+/** The mean of each slice of a gamma distribution (Yang 1994). */
 export async function gammaRates(shape: number, categories: number): Promise<number[]> {
   if (shape > MOST_GAMMA_SHAPE) throw new UsageError(`the gamma shape must be at most ${MOST_GAMMA_SHAPE}`);
   const { default: gammainc } = await import("@stdlib/math-base-special-gammainc");

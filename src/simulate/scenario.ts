@@ -4,13 +4,14 @@ import type { Clock } from "./branch-rates.js";
 import type { ContinuousModel } from "./continuous.js";
 import { matrixCorrelation, uniformCorrelation } from "./correlation.js";
 import { discreteModelFrom } from "./discrete-settings.js";
-import { inlineNumbers, numbersOrFile } from "./lists.js";
+import { amounts, namesFile } from "./lists.js";
 import { SIMULATION_DEFAULTS as DEFAULTS, type SimulationSettings } from "./settings.js";
 import type { Scenario } from "./simulation.js";
 import {
   clockOfRates,
   clockOfTable,
   fossilFinds,
+  numberList,
   numberMatrix,
   parseNumber,
   type TableReader,
@@ -18,8 +19,9 @@ import {
 
 async function clockFrom(settings: SimulationSettings, read: TableReader): Promise<Clock> {
   const { branchRates = DEFAULTS.branchRates, clockSdlog } = settings;
-  const rates = inlineNumbers(branchRates, "--branch-rates");
-  const clock = rates === undefined ? clockOfTable(await read(branchRates)) : clockOfRates(rates);
+  const clock = namesFile(branchRates)
+    ? clockOfTable(await read(branchRates))
+    : clockOfRates(amounts(branchRates, "--branch-rates"));
   if (clock.kind === "strict") {
     return clockSdlog === undefined ? clock : { kind: "lognormal", mean: clock.rate, sdlog: clockSdlog };
   }
@@ -29,6 +31,11 @@ async function clockFrom(settings: SimulationSettings, read: TableReader): Promi
   throw new UsageError(
     "--tips draws a new tree each time, so --branch-rates must be one rate; --clock-sdlog varies it",
   );
+}
+
+async function noiseFrom({ noise }: SimulationSettings, read: TableReader): Promise<number[]> {
+  if (noise === undefined) return [];
+  return namesFile(noise) ? numberList(await read(noise), "a variance") : amounts(noise, "--noise");
 }
 
 async function continuousModelFrom(
@@ -42,17 +49,17 @@ async function continuousModelFrom(
     alpha = DEFAULTS.alpha,
     theta = DEFAULTS.theta,
   } = settings;
-  const noise =
-    settings.noise === undefined ? [] : await numbersOrFile(settings.noise, "--noise", "a variance", read);
+  const noise = await noiseFrom(settings, read);
   const rho = parseNumber(settings.correlation ?? "");
   const table =
     settings.correlation !== undefined && rho === undefined ? await read(settings.correlation) : undefined;
   const matrix = table && numberMatrix(table);
-  const characters =
-    settings.characters ?? (noise.length > 1 ? noise.length : (matrix?.length ?? DEFAULTS.characters));
+  // A file of variances does not set the count, or a blank cell in it would silently shift the rest.
+  const listed = noise.length > 1 && !namesFile(settings.noise ?? "") ? noise.length : undefined;
+  const characters = settings.characters ?? listed ?? matrix?.length ?? DEFAULTS.characters;
   if (noise.length > 1 && noise.length !== characters) {
     throw new UsageError(
-      `--noise gives ${noise.length} variances for ${counted(characters, "character")}; give one, or one for each`,
+      `--noise gives ${noise.length} variances for ${counted(characters, "character")}; give one, or as many as --characters`,
     );
   }
   const result: ContinuousModel = { model, characters, sigma, root, ...(model === "ou" && { alpha, theta }) };

@@ -5,7 +5,10 @@ import type { Table } from "./tables.js";
 export async function tableOf(file: SourceFile): Promise<Table> {
   const { readTableRows } = await import("../formats/table/rows.js");
   const rows = (await readTableRows(file))
-    .map(({ line, fields }) => ({ line, cells: fields.map((field) => field.trim()) }))
+    .map(({ line, fields }) => ({
+      line,
+      cells: fields.map((field) => field.replaceAll("\u00a0", " ").trim()),
+    }))
     .filter(({ cells }) => cells.some(Boolean) && !/^#(\s|$)/.test(cells[0]));
   const margin = rows.reduce(
     (least, { cells }) => Math.min(least, cells.findIndex(Boolean)),

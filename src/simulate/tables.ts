@@ -26,7 +26,7 @@ export function parseNumber(text: string): number | undefined {
 }
 
 function cellNumber(cell = ""): number | undefined {
-  return parseNumber(cell.replace("−", "-").replace(",", "."));
+  return parseNumber(cell.normalize("NFKC").replace("−", "-").replace(",", "."));
 }
 
 function isNumeric(cell: string | undefined): boolean {
@@ -59,7 +59,7 @@ function isCounting(cells: readonly string[]): boolean {
 
 /** A missing or mistyped number, which must not be passed over as if it were a heading. */
 function isBrokenNumber(cell: string): boolean {
-  return /^(NA|NaN|null|Inf|\?|-)$/i.test(cell) || /^\S*\.\d+$|^[-+.\d]\S*$/.test(cell);
+  return /^(N\/?A|NaN|null|Inf|\?|-|#\S+)$/i.test(cell) || /^\S*\.\d+$|^[-+.\d]\S*$/.test(cell);
 }
 
 /** The rows below any title and headings. An empty corner marks column labels that are numbers. */

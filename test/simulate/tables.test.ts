@@ -44,16 +44,25 @@ test.each([
   expect(numberList(await read(text), "a rate")).toEqual([0.5, 2, 3]);
 });
 
-test.each(["0.5\nNA\n3", "NA\n0.5\n3", "O.5\n2\n3", "0,5\n1,5\n2,5", "noise\n0,5\n1,5\n2,5", "1\n-1"])(
-  "the list %j is refused",
-  async (text) => {
-    const table = await read(text);
-    expect(() => numberList(table, "a rate")).toThrow(/file, line \d/);
-  },
-);
+test.each([
+  "0.5\nNA\n3",
+  "NA\n0.5\n3",
+  "O.5\n2\n3",
+  "noise\nn/a\n3",
+  "noise\n#DIV/0!\n3",
+  "0,5\n1,5\n2,5",
+  "noise\n0,5\n1,5\n2,5",
+  "1\n-1",
+])("the list %j is refused", async (text) => {
+  const table = await read(text);
+  expect(() => numberList(table, "a rate")).toThrow(/file, line \d/);
+});
 
 test("fossils are read from UTF-16 with a title and decimal commas", async () => {
-  const table = await read("\ufeffFinds\r\nBranch;Age;Name\r\nAmia calva;1,5;Père\r\n7;2;\r\n", "utf16le");
+  const table = await read(
+    "\ufeffFinds\r\nBranch;Age;Name\r\nAmia\u00a0calva;1,5;Père\r\n7;2;\r\n",
+    "utf16le",
+  );
   expect(fossilFinds(table).map(({ branch, age, name }) => [branch.text, age, name])).toEqual([
     ["Amia calva", 1.5, "Père"],
     ["7", 2, undefined],
