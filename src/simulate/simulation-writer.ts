@@ -18,6 +18,8 @@ export class SimulationWriter {
   private length = 0;
   private text = "";
   private sink: ByteSink;
+  /** Measurements are slow to format, so the bytes that went into the id are kept for the output. */
+  private readonly formatted = new Map<PackedCells, Buffer>();
 
   constructor(private readonly output: ByteSink) {
     this.sink = output;
@@ -34,6 +36,7 @@ export class SimulationWriter {
     }
     this.addText(recordLine(run) + recordLine(END_RECORD));
     this.flush();
+    this.formatted.clear();
   }
 
   /** What `datasetId` gives. */
@@ -62,7 +65,12 @@ export class SimulationWriter {
   private addRow(before: string, cells: PackedCells, after: string): void {
     this.text += before;
     this.encodeText(roomFor(cells));
-    this.length = writeCells(cells, this.bytes, this.length);
+    const start = this.length;
+    const known = this.formatted.get(cells);
+    this.length = known ? start + known.copy(this.bytes, start) : writeCells(cells, this.bytes, start);
+    if (this.sink !== this.output && cells instanceof Float64Array) {
+      this.formatted.set(cells, Buffer.from(this.bytes.subarray(start, this.length)));
+    }
     this.text = after;
     if (this.length >= CHUNK_BYTES) this.flush();
   }
