@@ -3,7 +3,11 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
-const KERNEL_FLAGS = "-O3 --converge --noAssert --enable simd --runtime stub --use abort=".split(" ");
+const KERNEL_FLAGS = [
+  "-O3 --noAssert --uncheckedBehavior always --enable simd --runtime stub --use abort=",
+  // 201 is about 64-bit memories and 112 about passing vectors to JavaScript: the kernel has neither.
+  "--disableWarning 201 --disableWarning 112",
+].flatMap((flags) => flags.split(" "));
 
 /** Paths are relative to the package's root. Nothing is compiled if the sources and flags are unchanged. */
 export async function compileKernel() {

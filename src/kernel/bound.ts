@@ -1,0 +1,117 @@
+// The inner loop: a lower bound on the cost of a join, from two probes and whole-number weights.
+import { dearestStep, laneWeights, WEIGHT_BYTES, weightPlanes, weightUnit } from "./costs";
+import {
+  allocate,
+  blockEnds,
+  gapBlocks,
+  gapBytes,
+  HEADER,
+  noLanes,
+  PLANE,
+  planeAt,
+  SEEN,
+  SHIFT,
+  scoredBlocks,
+  sharedLanes,
+  shiftBytes,
+  statesEnd,
+} from "./layout";
+import { slackOf } from "./probe";
+
+/** `laneWeights`, less the lanes in which one of the two trees has no applicable tip to compare. */
+let joinWeights: usize = 0;
+let limit: i64 = 0;
+
+export function allocateBound(): void {
+  joinWeights = gapBlocks > 0 ? allocate(scoredBlocks * WEIGHT_BYTES) : laneWeights;
+}
+
+/** Prepares for joins between the two trees that these summaries stand for. */
+export function boundJoinsOf(a: usize, b: usize): void {
+  if (gapBlocks === 0) return;
+  for (let block = 0; block < scoredBlocks; block++) {
+    const seen = statesEnd + block * gapBytes + SEEN;
+    const comparable =
+      block < gapBlocks ? v128.and(planeAt(a + seen), planeAt(b + seen)) : v128.not(noLanes());
+    for (let plane = 0; plane < weightPlanes; plane++) {
+      const at = block * WEIGHT_BYTES + plane * PLANE;
+      v128.store(joinWeights + at, v128.and(planeAt(laneWeights + at), comparable));
+    }
+  }
+}
+
+/** Joins that cost more than this are of no interest. */
+export function setLimit(cost: f64): void {
+  limit = i64(floor(min<f64>(cost / weightUnit + 1e-9, 1e15)));
+}
+
+function countIn(low: u64, high: u64, plane: usize): i64 {
+  return popcnt(low & load<u64>(plane)) + popcnt(high & load<u64>(plane, 8));
+}
+
+function weighSteps(shared: v128, planes: usize): i64 {
+  const low = ~i64x2.extract_lane(shared, 0);
+  const high = ~i64x2.extract_lane(shared, 1);
+  let units = countIn(low, high, planes);
+  if (weightPlanes === 1) return units;
+  units += 2 * countIn(low, high, planes + PLANE);
+  if (weightPlanes === 2) return units;
+  return units + 4 * countIn(low, high, planes + 2 * PLANE) + 8 * countIn(low, high, planes + 3 * PLANE);
+}
+
+function roomFor(a: usize, b: usize): i64 {
+  return limit + i64(slackOf(a) + slackOf(b)) * dearestStep;
+}
+
+/** False only if every join between the edges of probe `a` and those of probe `b` is past the limit. */
+export function mayJoin(a: usize, b: usize): bool {
+  let room = roomFor(a, b);
+  let start = HEADER;
+  let planes = joinWeights;
+  for (let block = 0; block < scoredBlocks; block++, planes += WEIGHT_BYTES) {
+    const end: usize = blockEnds[block];
+    room -= inline.always(weighSteps(inline.always(sharedLanes(a, b, start, end)), planes));
+    if (room < 0) return false;
+    start = end;
+  }
+  return room >= 0;
+}
+
+function differingLanes(a: usize, b: usize, start: usize, end: usize): v128 {
+  let differing = noLanes();
+  for (let at = start; at < end; at += PLANE)
+    differing = v128.or(differing, v128.xor(planeAt(a + at), planeAt(b + at)));
+  return differing;
+}
+
+/**
+ * The same for the edges of a subtree whose probe `group` dates from when the rest of the tree came to `before`,
+ * and not `now`. Lanes in which those agree are still right, and the others are given the benefit of the doubt.
+ */
+export function mayJoinStale(a: usize, group: usize, now: usize, before: usize): bool {
+  let room = roomFor(a, group);
+  let start = HEADER;
+  let planes = joinWeights;
+  for (let block = 0; block < scoredBlocks; block++, planes += WEIGHT_BYTES) {
+    const end: usize = blockEnds[block];
+    const stale = inline.always(differingLanes(now, before, start, end));
+    if (block < gapBlocks) {
+      // The group's slack is known only while its regions are undisturbed.
+      const gaps = statesEnd + block * gapBytes;
+      const disturbed = v128.or(
+        v128.and(stale, planeAt(group + statesEnd + block * PLANE)),
+        v128.or(
+          differingLanes(now, before, gaps, gaps + SEEN),
+          differingLanes(now, before, gaps + SHIFT, gaps + SHIFT + shiftBytes),
+        ),
+      );
+      if (v128.any_true(disturbed)) return true;
+    }
+    room -= inline.always(
+      weighSteps(v128.or(stale, inline.always(sharedLanes(a, group, start, end))), planes),
+    );
+    if (room < 0 && block + 1 >= gapBlocks) return false;
+    start = end;
+  }
+  return room >= 0;
+}

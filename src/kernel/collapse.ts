@@ -1,0 +1,182 @@
+// Which inner edges have evidence for them.
+import { characterOfLane, weights } from "./costs";
+import { groupHash, hashGroups } from "./hashes";
+import { breaksConstraint, clearTally, tallied, talliedCount, tally, tallyJoin, tallySteps } from "./join";
+import {
+  blockEnds,
+  GAP,
+  gapBlocks,
+  gapBytes,
+  HEADER,
+  halfOf,
+  LANES,
+  laneBit,
+  nodeCount,
+  noLanes,
+  PLANE,
+  planeAt,
+  REAL,
+  regionLanes,
+  scoredBlocks,
+  sharedLanes,
+  shiftOf,
+  statesEnd,
+} from "./layout";
+import { scramble } from "./random";
+import { stepChangeOn } from "./steps";
+import { above, below } from "./summaries";
+import { edgeCount, isLeaf, leftOf, order, otherChild, parents, rightOf, top } from "./tree";
+
+export const KEEP_ALL = 0;
+/** Keep an edge only if every reconstruction has a change on it. */
+export const COLLAPSE_MIN = 1;
+/** Keep an edge if any reconstruction has a change on it. */
+export const COLLAPSE_MAX = 2;
+
+export let collapsed = new StaticArray<bool>(0);
+/** The four subtrees around the edge in hand: two below it, then two above. */
+const around = new StaticArray<usize>(4);
+
+export function allocateCollapse(): void {
+  collapsed = new StaticArray<bool>(nodeCount);
+}
+
+function statesOf(summary: usize, block: i32, lane: i32): u64 {
+  let states: u64 = 0;
+  for (let at: usize = block > 0 ? blockEnds[block - 1] : HEADER; at < usize(blockEnds[block]); at += PLANE) {
+    states = 2 * states + laneBit(summary + at, lane);
+  }
+  return states;
+}
+
+/** The cost at a node with the first `count` subtrees of `subtrees` around it, beyond theirs under an applicable parent. */
+function costAtNode(subtrees: StaticArray<usize>, count: i32, block: i32, lane: i32): i32 {
+  let leaning = 0;
+  let shifts = 0;
+  let withStates = 0;
+  let once: u64 = 0;
+  let twice: u64 = 0;
+  let thrice: u64 = 0;
+  let always: u64 = 0;
+  for (let index = 0; index < count; index++) {
+    const gaps = subtrees[index] + statesEnd + block * gapBytes;
+    const states = statesOf(subtrees[index], block, lane);
+    leaning += laneBit(gaps + REAL, lane) - laneBit(gaps + GAP, lane);
+    shifts += shiftOf(gaps, lane);
+    withStates += i32(states !== 0);
+    always |= thrice & states;
+    thrice |= twice & states;
+    twice |= once & states;
+    once |= states;
+  }
+  if (leaning < 0) return -shifts - laneBit(regionLanes + block * PLANE, lane);
+  return withStates - i32(once !== 0) - i32(twice !== 0) - i32(thrice !== 0) - i32(always !== 0);
+}
+
+const three = new StaticArray<usize>(3);
+
+/** What making one node of the edge's two ends adds to a lane. */
+function costOfContracting(node: i32, block: i32, lane: i32): i32 {
+  const gaps = statesEnd + block * gapBytes;
+  const a = around[0];
+  const b = around[1];
+  const applicable = laneBit(a + gaps + REAL, lane) | laneBit(b + gaps + REAL, lane);
+  const statesA = statesOf(a, block, lane);
+  const statesB = statesOf(b, block, lane);
+  const lower = applicable
+    ? i32(statesA !== 0 && statesB !== 0 && (statesA & statesB) === 0)
+    : -shiftOf(a + gaps, lane) - shiftOf(b + gaps, lane);
+  three[0] = below(node);
+  three[1] = around[2];
+  three[2] = around[3];
+  return costAtNode(around, 4, block, lane) - lower - costAtNode(three, 3, block, lane);
+}
+
+function nearGaps(block: i32): v128 {
+  let near = noLanes();
+  for (let index = 0; block < gapBlocks && index < 4; index++) {
+    near = v128.or(near, v128.not(planeAt(around[index] + statesEnd + block * gapBytes + REAL)));
+  }
+  return near;
+}
+
+function someCharacterTallied(): bool {
+  let found = false;
+  for (let index = 0; index < talliedCount; index++) {
+    if (tally[tallied[index]] > 0 && weights[tallied[index]] > 0) found = true;
+  }
+  clearTally();
+  return found;
+}
+
+/** Whether contracting the edge would lengthen some character. */
+function changesAlways(node: i32): bool {
+  const lower = below(node);
+  const upper = above(node);
+  let start = HEADER;
+  for (let block = 0; block < scoredBlocks; block++) {
+    const end: usize = blockEnds[block];
+    // The change can move off the edge if either end is in dispute, or can take the other's state from a child.
+    let movable = v128.not(
+      v128.and(sharedLanes(around[0], around[1], start, end), sharedLanes(around[2], around[3], start, end)),
+    );
+    for (let index = 0; index < 4; index++) {
+      movable = v128.or(movable, sharedLanes(around[index], index < 2 ? upper : lower, start, end));
+    }
+    const fixed = v128.not(v128.or(movable, nearGaps(block)));
+    for (let half = 0; half < 2; half++) {
+      for (let bits = halfOf(fixed, half); bits !== 0; bits &= bits - 1) {
+        if (weights[characterOfLane[block * LANES + 64 * half + i32(ctz(bits))]] > 0) return true;
+      }
+    }
+    start = end;
+  }
+  for (let block = 0; block < gapBlocks; block++) {
+    const near = v128.and(nearGaps(block), nearReal(block));
+    for (let half = 0; half < 2; half++) {
+      for (let bits = halfOf(near, half); bits !== 0; bits &= bits - 1) {
+        const lane = 64 * half + i32(ctz(bits));
+        tallySteps(block * LANES + lane, costOfContracting(node, block, lane));
+      }
+    }
+  }
+  return someCharacterTallied();
+}
+
+function nearReal(block: i32): v128 {
+  let near = noLanes();
+  for (let index = 0; index < 4; index++) {
+    near = v128.or(near, planeAt(around[index] + statesEnd + block * gapBytes + REAL));
+  }
+  return near;
+}
+
+/** A constraint's group stays, with or without evidence. */
+function isRequired(node: i32): bool {
+  return breaksConstraint(below(node), above(node), below(node), below(node));
+}
+
+function hasEvidence(node: i32, rule: i32): bool {
+  const parent = parents[node];
+  around[0] = below(leftOf(node));
+  around[1] = below(rightOf(node));
+  around[2] = above(parent);
+  around[3] = below(otherChild(parent, node));
+  if (isRequired(node) || changesAlways(node) || stepChangeOn(node, rule === COLLAPSE_MIN)) return true;
+  if (rule === COLLAPSE_MIN) return false;
+  tallyJoin(below(node), above(node), below(node), above(node));
+  return someCharacterTallied();
+}
+
+/** Fills in `groupHashes` and `collapsed`, and returns a hash of the groups kept. */
+export function collapse(rule: i32): f64 {
+  hashGroups();
+  let hash: u64 = 0;
+  for (let index = 0; index < edgeCount; index++) {
+    const node = order[index];
+    if (isLeaf[node]) continue;
+    collapsed[node] = node !== top && rule !== KEEP_ALL && !hasEvidence(node, rule);
+    if (!collapsed[node]) hash += scramble(groupHash(node));
+  }
+  return f64(hash >> 11);
+}

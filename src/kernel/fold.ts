@@ -1,0 +1,118 @@
+// The summary of a subtree from those of its two children: Fitch (1971), and for inapplicable data
+// Brazeau, Guillerme and Smith (2019) folded into one pass. docs/kernel.md derives the rules.
+import {
+  blockCount,
+  blockEnds,
+  GAP,
+  gapBlocks,
+  gapBytes,
+  HEADER,
+  noLanes,
+  PLANE,
+  planeAt,
+  REAL,
+  regionLanes,
+  SEEN,
+  SHIFT,
+  sharedLanes,
+  shiftBytes,
+  statesEnd,
+  widenShifts,
+} from "./layout";
+
+export const CHANGED = 1;
+/** SEEN is the same all over a clipped part of the tree, so a change in it alone need not be followed. */
+export const SEEN_CHANGED = 2;
+
+function fitchPlane(a: v128, b: v128, shared: v128): v128 {
+  return v128.or(v128.and(a, b), v128.andnot(v128.or(a, b), shared));
+}
+
+/** Stores a plane, and adds its difference from the old one to `changed`. */
+function storePlane(target: usize, old: usize, plane: v128, changed: v128): v128 {
+  const difference = v128.xor(plane, planeAt(old));
+  v128.store(target, plane);
+  return v128.or(changed, difference);
+}
+
+function foldGapBlocks(target: usize, a: usize, b: usize, old: usize): i32 {
+  let changed = noLanes();
+  let seenChanged = noLanes();
+  let overflow = noLanes();
+  let start = HEADER;
+  let gaps = statesEnd;
+  const digitsEnd = SHIFT + shiftBytes;
+  for (let block = 0; block < gapBlocks; block++, gaps += gapBytes) {
+    const end: usize = blockEnds[block];
+    const realA = planeAt(a + gaps + REAL);
+    const realB = planeAt(b + gaps + REAL);
+    const bothGap = v128.and(planeAt(a + gaps + GAP), planeAt(b + gaps + GAP));
+    const bothReal = v128.and(realA, realB);
+    const gap = v128.or(bothGap, v128.not(bothReal));
+    const applicable = v128.or(realA, realB);
+    changed = storePlane(target + gaps + GAP, old + gaps + GAP, gap, changed);
+    changed = storePlane(
+      target + gaps + REAL,
+      old + gaps + REAL,
+      v128.or(bothReal, v128.not(bothGap)),
+      changed,
+    );
+    const seen = v128.or(planeAt(a + gaps + SEEN), planeAt(b + gaps + SEEN));
+    seenChanged = storePlane(target + gaps + SEEN, old + gaps + SEEN, seen, seenChanged);
+
+    const shared = sharedLanes(a, b, start, end);
+    let statesA = noLanes();
+    let statesB = noLanes();
+    for (; start < end; start += PLANE) {
+      const planeA = planeAt(a + start);
+      const planeB = planeAt(b + start);
+      statesA = v128.or(statesA, planeA);
+      statesB = v128.or(statesB, planeB);
+      const plane = v128.and(fitchPlane(planeA, planeB, shared), applicable);
+      changed = storePlane(target + start, old + start, plane, changed);
+    }
+
+    // Where the node goes as its parent does, the shifts add, with the Fitch step as the first carry.
+    const undecided = v128.and(gap, applicable);
+    const ownRegion = v128.andnot(planeAt(regionLanes + block * PLANE), gap);
+    let carry = v128.andnot(v128.and(statesA, statesB), shared);
+    let carryIn = carry;
+    for (let digit = gaps + SHIFT; digit < gaps + digitsEnd; digit += PLANE) {
+      const digitA = planeAt(a + digit);
+      const digitB = planeAt(b + digit);
+      const either = v128.xor(digitA, digitB);
+      carryIn = carry;
+      carry = v128.or(v128.and(digitA, digitB), v128.and(either, carryIn));
+      const sum = v128.or(v128.and(v128.xor(either, carryIn), undecided), ownRegion);
+      changed = storePlane(target + digit, old + digit, sum, changed);
+    }
+    overflow = v128.or(overflow, v128.and(v128.xor(carry, carryIn), undecided));
+  }
+  if (v128.any_true(overflow)) {
+    widenShifts();
+    foldGapBlocks(target, a, b, old);
+    return CHANGED;
+  }
+  return i32(v128.any_true(changed)) * CHANGED + i32(v128.any_true(seenChanged)) * SEEN_CHANGED;
+}
+
+/** Writes the summary of `a` joined to `b`, and says how it differs from `old`, which may be `target` itself. */
+export function fold(target: usize, a: usize, b: usize, old: usize): i32 {
+  let changes = 0;
+  let start = HEADER;
+  if (gapBlocks > 0) {
+    changes = foldGapBlocks(target, a, b, old);
+    start = blockEnds[gapBlocks - 1];
+  }
+  let changed = noLanes();
+  for (let block = gapBlocks; block < blockCount; block++) {
+    const end: usize = blockEnds[block];
+    const shared = sharedLanes(a, b, start, end);
+    do {
+      const plane = fitchPlane(planeAt(a + start), planeAt(b + start), shared);
+      changed = storePlane(target + start, old + start, plane, changed);
+      start += PLANE;
+    } while (start < end);
+  }
+  return changes | (i32(v128.any_true(changed)) * CHANGED);
+}

@@ -1,0 +1,60 @@
+// The kernel's exports. src/parsimony/kernel.ts holds their types and the order in which to set them up.
+import { allocateBound } from "./bound";
+import { allocateLists } from "./clipped";
+import { allocateCollapse } from "./collapse";
+import { allocateHashes } from "./hashes";
+import { allocateTally } from "./join";
+import { allocateReconnection } from "./reconnect";
+import { allocateSector } from "./sector";
+import { allocateTreeSummaries } from "./summaries";
+import { allocateSwap } from "./swap";
+import { allocateTies } from "./ties";
+import { allocateTree } from "./tree";
+
+export { addLeaf, beginAddition, insert, insertionCost } from "./addition";
+export { collapse, collapsed } from "./collapse";
+export {
+  characterOfLane,
+  costTables,
+  declareCharacters,
+  firstLanes,
+  leastLengths,
+  lengths,
+  nextLanes,
+  typicalStep,
+  weights,
+} from "./costs";
+export { groupHashes, hashAfter, hashGroups } from "./hashes";
+export { allocate, blockEnds, declareBlocks, gapBytes, regionLanes, summaryBytes } from "./layout";
+export { seedRandom } from "./random";
+export { rearrangements, reconnect, setNeighbourhood } from "./reconnect";
+export { loadShape, prepareScoring, reweigh, saveShape, score, shape } from "./score";
+export { enterSector, leaveSector, rebuildSector } from "./sector";
+export {
+  backwardCosts,
+  declareSteps,
+  forwardCosts,
+  messageStarts,
+  relaxedMatrices,
+  risingMessages,
+  stepLength,
+  stepScore,
+} from "./steps";
+export { belows } from "./summaries";
+export { beginSwap, climb, cutsMade, cutsSinceGain, drift, tiesSinceGain } from "./swap";
+export { breakers, forgetTies, shorterSeen, tieChanges, tieCount, ties } from "./ties";
+export { edgeCount, order, rearrange } from "./tree";
+
+export function allocateWorkspace(rootTip: i32): void {
+  allocateTree(rootTip);
+  allocateTreeSummaries();
+  allocateTally();
+  allocateBound();
+  allocateLists();
+  allocateReconnection();
+  allocateSwap();
+  allocateSector();
+  allocateTies();
+  allocateCollapse();
+  allocateHashes();
+}

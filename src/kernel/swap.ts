@@ -1,0 +1,69 @@
+// Branch swapping. Calls are kept short by a number of cuts, so that the caller can answer signals.
+import { typicalStep } from "./costs";
+import { nodeCount } from "./layout";
+import { randomShare, shuffle } from "./random";
+import { applyChosen, CHOOSE_ANY, CHOOSE_BEST, chosenChange, reconnect } from "./reconnect";
+import { tolerance } from "./score";
+import { edgeCount, order } from "./tree";
+
+/** The edges in the order in which they are cut, round and round. */
+let cuts = new StaticArray<i32>(0);
+let nextCut = 0;
+export let cutsSinceGain = 0;
+/** Moves to equally short trees since the last gain. */
+export let tiesSinceGain = 0;
+export let cutsMade: f64 = 0;
+
+export function allocateSwap(): void {
+  cuts = new StaticArray<i32>(nodeCount);
+}
+
+export function beginSwap(): void {
+  for (let index = 0; index < edgeCount; index++) cuts[index] = order[index];
+  shuffle(cuts, edgeCount);
+  nextCut = 0;
+  cutsSinceGain = 0;
+  tiesSinceGain = 0;
+}
+
+function takeCut(): i32 {
+  if (nextCut === edgeCount) nextCut = 0;
+  cutsMade++;
+  return cuts[nextCut++];
+}
+
+/**
+ * Takes each cut's best reconnection if it is shorter, or as short while fewer than `mostTies` such moves have
+ * followed the last gain. Stops after `patience` cuts without gain, or `mostCuts` in all; returns the cuts made.
+ */
+export function climb(mostCuts: i32, patience: i32, mostTies: i32): i32 {
+  let made = 0;
+  for (; made < mostCuts && cutsSinceGain < patience; made++) {
+    cutsSinceGain++;
+    if (!reconnect(takeCut(), tiesSinceGain < mostTies ? tolerance : -tolerance, CHOOSE_BEST)) continue;
+    if (chosenChange < -tolerance) {
+      cutsSinceGain = 0;
+      tiesSinceGain = 0;
+    } else tiesSinceGain++;
+    applyChosen();
+  }
+  return made;
+}
+
+/** Tree drifting (Goloboff 1999): a reconnection that adds c typical steps is open with chance exp(−c / temperature). */
+export function drift(cutCount: i32, temperature: f64, any: bool): i32 {
+  let moves = 0;
+  for (let made = 0; made < cutCount; made++) {
+    if (
+      !reconnect(
+        takeCut(),
+        tolerance - temperature * typicalStep * Math.log(randomShare()),
+        any ? CHOOSE_ANY : CHOOSE_BEST,
+      )
+    )
+      continue;
+    applyChosen();
+    moves++;
+  }
+  return moves;
+}

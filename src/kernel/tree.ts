@@ -1,0 +1,127 @@
+// The tree's shape. Tips are nodes 0 … tipCount − 1. It hangs from a leaf, `root`, whose one child is `top`, and
+// an edge goes by the node below it. Inside a sector, inner nodes at its border serve as leaves and as root.
+import { nodeCount, tipCount } from "./layout";
+
+export let parents = new StaticArray<i32>(0);
+/** The children of node v are at 2v and 2v + 1. */
+export let children = new StaticArray<i32>(0);
+export let isLeaf = new StaticArray<bool>(0);
+/** Set where a node's children have changed since its summaries were made. */
+export let rewired = new StaticArray<bool>(0);
+export let root = 0;
+export let top = 0;
+
+/** The nodes below the root, parents first; a subtree is a stretch of it. */
+export let order = new StaticArray<i32>(0);
+export let edgeCount = 0;
+export let placeInOrder = new StaticArray<i32>(0);
+/** The nodes in each subtree, its own included. */
+export let sizes = new StaticArray<i32>(0);
+/** A stack for walks over the tree. */
+export let pending = new StaticArray<i32>(0);
+
+export function allocateTree(rootTip: i32): void {
+  parents = new StaticArray<i32>(nodeCount);
+  children = new StaticArray<i32>(2 * nodeCount);
+  isLeaf = new StaticArray<bool>(nodeCount);
+  rewired = new StaticArray<bool>(nodeCount);
+  order = new StaticArray<i32>(nodeCount);
+  placeInOrder = new StaticArray<i32>(nodeCount);
+  sizes = new StaticArray<i32>(nodeCount);
+  pending = new StaticArray<i32>(nodeCount);
+  for (let tip = 0; tip < tipCount; tip++) isLeaf[tip] = true;
+  root = rootTip;
+}
+
+export function leftOf(node: i32): i32 {
+  return children[2 * node];
+}
+
+export function rightOf(node: i32): i32 {
+  return children[2 * node + 1];
+}
+
+export function otherChild(parent: i32, child: i32): i32 {
+  return leftOf(parent) + rightOf(parent) - child;
+}
+
+export function isWithin(node: i32, subtree: i32): bool {
+  return u32(placeInOrder[node] - placeInOrder[subtree]) < u32(sizes[subtree]);
+}
+
+export function childTowards(parent: i32, descendant: i32): i32 {
+  return isWithin(descendant, leftOf(parent)) ? leftOf(parent) : rightOf(parent);
+}
+
+export function setChildren(node: i32, left: i32, right: i32): void {
+  children[2 * node] = left;
+  children[2 * node + 1] = right;
+  parents[left] = node;
+  parents[right] = node;
+  rewired[node] = true;
+}
+
+export function replaceChild(parent: i32, child: i32, replacement: i32): void {
+  children[2 * parent + i32(leftOf(parent) !== child)] = replacement;
+  parents[replacement] = parent;
+  rewired[parent] = true;
+  if (parent === root) top = replacement;
+}
+
+export function hangFrom(newRoot: i32, newTop: i32): void {
+  root = newRoot;
+  top = newTop;
+  parents[top] = root;
+}
+
+export function listNodes(): void {
+  let count = 0;
+  let waiting = 0;
+  for (let node = top; ; ) {
+    placeInOrder[node] = count;
+    order[count++] = node;
+    if (!isLeaf[node]) {
+      pending[waiting++] = rightOf(node);
+      node = leftOf(node);
+    } else if (waiting > 0) node = pending[--waiting];
+    else break;
+  }
+  edgeCount = count;
+  while (count > 0) {
+    const node = order[--count];
+    sizes[node] = isLeaf[node] ? 1 : 1 + sizes[leftOf(node)] + sizes[rightOf(node)];
+  }
+}
+
+/** Puts the spare inner node `joint` on the edge `target`, with `subtree` as its other child. */
+export function graft(subtree: i32, joint: i32, target: i32): void {
+  replaceChild(parents[target], target, joint);
+  setChildren(joint, target, subtree);
+}
+
+/** Makes `subtree` part on the edge `source` within it, in place of between its two children. */
+function reroot(subtree: i32, source: i32): void {
+  let node = parents[source];
+  if (source === subtree || node === subtree) return;
+  const first = node;
+  let kept = otherChild(node, source);
+  for (let next = parents[node]; next !== subtree; ) {
+    const afterNext = parents[next];
+    const keptNext = otherChild(next, node);
+    setChildren(node, kept, next);
+    node = next;
+    kept = keptNext;
+    next = afterNext;
+  }
+  setChildren(node, kept, otherChild(subtree, node));
+  setChildren(subtree, source, first);
+}
+
+/** Cuts the edge `cut`, and joins edge `source` of the part below to edge `target` of the part above. */
+export function rearrange(cut: i32, source: i32, target: i32): void {
+  reroot(cut, source);
+  if (target === root) return;
+  const joint = parents[cut];
+  replaceChild(parents[joint], joint, otherChild(joint, cut));
+  graft(cut, joint, target);
+}

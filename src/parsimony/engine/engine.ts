@@ -1,0 +1,141 @@
+import type { Random } from "../../model/random.js";
+import type { Kernel } from "../kernel.js";
+import type { PackedMatrix } from "../packing/pack.js";
+import { kernelFor, toleranceOf } from "./install.js";
+import type { Shape } from "./shape.js";
+
+export const SWAPS = ["nni", "spr", "tbr"] as const;
+export type Swap = (typeof SWAPS)[number];
+
+export const COLLAPSE_RULES = ["none", "min", "max"] as const;
+export type CollapseRule = (typeof COLLAPSE_RULES)[number];
+
+/** Cut the edge above node `cut`, and join the edge above `source`, in the part below, to that above `target`. */
+export type Move = [cut: number, source: number, target: number];
+
+const ANY_REACH = 1 << 28;
+const RECORD_ALL = 2;
+
+/** A kernel that holds one matrix and one tree at a time. */
+export class Engine {
+  readonly kernel: Kernel;
+  readonly taxonCount: number;
+  readonly tolerance: number;
+  /** Of the kernel's characters. After writing to it, call `kernel.reweigh()`. */
+  readonly weights: Float64Array;
+  /** The next two are by node, and are filled in by `collapse`. */
+  readonly collapsed: Uint8Array;
+  readonly groupHashes: Float64Array;
+  private readonly integers: Int32Array;
+  private readonly shape: Int32Array;
+  private constantScore = 0;
+
+  constructor(readonly packed: PackedMatrix) {
+    this.kernel = kernelFor(packed);
+    this.taxonCount = packed.taxonCount;
+    this.tolerance = toleranceOf(packed);
+    const { memory, weights, shape, collapsed, groupHashes } = this.kernel;
+    const nodeCount = 2 * this.taxonCount - 2;
+    this.integers = new Int32Array(memory.buffer);
+    this.weights = new Float64Array(memory.buffer, weights.value, packed.leastLengths.length);
+    this.shape = new Int32Array(memory.buffer, shape.value, nodeCount - 1);
+    this.collapsed = new Uint8Array(memory.buffer, collapsed.value, nodeCount);
+    this.groupHashes = new Float64Array(memory.buffer, groupHashes.value, nodeCount);
+    this.kernel.beginAddition(packed.root === 0 ? 1 : 0);
+    this.useCharacters();
+    this.useSwap("tbr");
+  }
+
+  get score(): number {
+    return this.kernel.score.value + this.constantScore;
+  }
+
+  /** Of the tree, or of the sector while in one. */
+  get edgeCount(): number {
+    return this.kernel.edgeCount.value;
+  }
+
+  /** Each character at its own weight, times its entry in `counts`, which goes by position in the matrix. */
+  useCharacters(counts?: ArrayLike<number>): void {
+    this.weights.fill(0);
+    this.constantScore = 0;
+    for (const { position, weight, kernelCharacter, constantCost } of this.packed.sources) {
+      const drawnWeight = weight * (counts?.[position] ?? 1);
+      if (kernelCharacter >= 0) this.weights[kernelCharacter] += drawnWeight;
+      this.constantScore += drawnWeight * constantCost;
+    }
+    this.kernel.reweigh();
+  }
+
+  /** `reach` limits how many nodes away from the cut a reconnection may be. */
+  useSwap(swap: Swap, reach = ANY_REACH): void {
+    this.kernel.setNeighbourhood(swap === "tbr", swap === "nni" ? 1 : reach);
+  }
+
+  seed(random: Random): void {
+    this.kernel.seedRandom(random() * 2 ** 32, random() * 2 ** 32);
+  }
+
+  load(shape: Shape): void {
+    this.shape.set(shape);
+    this.kernel.loadShape();
+  }
+
+  save(): Shape {
+    this.kernel.saveShape();
+    return this.shape.slice();
+  }
+
+  /** The edges, each by the node below it, parents first. */
+  edges(): Int32Array {
+    const first = this.kernel.order.value / 4;
+    return this.integers.slice(first, first + this.edgeCount);
+  }
+
+  /** The unweighted length of each of `packed.sources`. */
+  lengths(): number[] {
+    const { sources, laneCharacters, steps } = this.packed;
+    const first = this.kernel.lengths.value / 4;
+    return sources.map(({ kernelCharacter, constantLength }) => {
+      if (kernelCharacter < 0) return constantLength;
+      if (kernelCharacter < laneCharacters) return constantLength + this.integers[first + kernelCharacter];
+      const length = this.kernel.stepLength(kernelCharacter - laneCharacters);
+      return length >= steps.forbidden ? Number.POSITIVE_INFINITY : length;
+    });
+  }
+
+  /** A hash of the tree once collapsed. */
+  collapse(rule: CollapseRule): number {
+    return this.kernel.collapse(COLLAPSE_RULES.indexOf(rule));
+  }
+
+  /** Notes every reconnection of this edge that adds at most `allowance`, until `kernel.forgetTies()`. */
+  recordTies(cut: number, allowance = this.tolerance): void {
+    this.kernel.reconnect(cut, allowance, RECORD_ALL);
+  }
+
+  /** The moves noted, as far as there was room, with what each adds to the score. */
+  ties(): { move: Move; change: number }[] {
+    const { ties, tieChanges, tieCount, memory } = this.kernel;
+    const changes = new Float64Array(memory.buffer, tieChanges.value, tieCount.value);
+    const first = ties.value / 4;
+    return Array.from(changes, (change, index) => ({ move: this.moveAt(first + 3 * index), change }));
+  }
+
+  /** A noted move that does away with the group below `node`. */
+  breaker(node: number): Move | undefined {
+    const at = this.kernel.breakers.value / 4 + 3 * node;
+    return this.integers[at] < 0 ? undefined : this.moveAt(at);
+  }
+
+  /** Makes a move, and scores the new tree afresh. */
+  apply(move: Move): void {
+    this.kernel.rearrange(...move);
+    this.kernel.saveShape();
+    this.kernel.loadShape();
+  }
+
+  private moveAt(at: number): Move {
+    return [this.integers[at], this.integers[at + 1], this.integers[at + 2]];
+  }
+}

@@ -1,0 +1,77 @@
+import type { NameIndex } from "../../model/names.js";
+import { type Random, shuffle } from "../../model/random.js";
+import { foldTree, isTip, rerootTree, type TreeNode, tipsOf } from "../../model/tree.js";
+
+/**
+ * A binary tree as the kernel takes it. Taxa are nodes 0 … n − 1, and inner nodes n … 2n − 3. The tree hangs from
+ * the outgroup. Item 0 is the outgroup's neighbour; then come the two children of each inner node in turn.
+ */
+export type Shape = Int32Array;
+
+export function taxonCountOf(shape: Shape): number {
+  return (shape.length + 3) / 2;
+}
+
+/** Where an inner node's two children stand. */
+export function childrenAt(shape: Shape, node: number): number {
+  return 1 + 2 * (node - taxonCountOf(shape));
+}
+
+/** The inner nodes, parents first. */
+export function innerNodes(shape: Shape): number[] {
+  const taxonCount = taxonCountOf(shape);
+  const nodes = shape[0] < taxonCount ? [] : [shape[0]];
+  for (const node of nodes) {
+    const at = childrenAt(shape, node);
+    if (shape[at] >= taxonCount) nodes.push(shape[at]);
+    if (shape[at + 1] >= taxonCount) nodes.push(shape[at + 1]);
+  }
+  return nodes;
+}
+
+/** The shape of a tree that has every taxon. Polytomies are resolved at random, or else as ladders. */
+export function shapeOf(tree: TreeNode, taxa: NameIndex, root: number, random?: Random): Shape {
+  const taxonCount = taxa.names.length;
+  const shape = new Int32Array(2 * taxonCount - 3);
+  const outgroup = tipsOf(tree).find((tip) => taxa.find(tip.name ?? "") === root) as TreeNode;
+  let next = taxonCount;
+  shape[0] = foldTree<number>(rerootTree(tree, outgroup).children[1], (node, children) => {
+    if (isTip(node)) return taxa.find(node.name ?? "") as number;
+    return (random ? shuffle(children, random) : children).reduce((left, right) => {
+      shape.set([left, right], childrenAt(shape, next));
+      return next++;
+    });
+  });
+  return shape;
+}
+
+/**
+ * The tree as (outgroup,(rest)), without the inner nodes marked in `collapsed`. Children go in the order of
+ * their first taxa, so that equal trees are written alike.
+ */
+export function treeOf(
+  shape: Shape,
+  names: readonly string[],
+  root: number,
+  collapsed?: ArrayLike<number>,
+): TreeNode {
+  interface Part {
+    node: TreeNode;
+    firstTaxon: number;
+  }
+  const parts: Part[][] = names.map((name, firstTaxon) => [{ node: { name, children: [] }, firstTaxon }]);
+  for (const node of innerNodes(shape).reverse()) {
+    const at = childrenAt(shape, node);
+    const [left, right] = [parts[shape[at]], parts[shape[at + 1]]];
+    const [children, fewer] = left.length >= right.length ? [left, right] : [right, left];
+    for (const child of fewer) children.push(child);
+    if (collapsed?.[node]) parts[node] = children;
+    else {
+      children.sort((a, b) => a.firstTaxon - b.firstTaxon);
+      parts[node] = [
+        { node: { children: children.map((child) => child.node) }, firstTaxon: children[0].firstTaxon },
+      ];
+    }
+  }
+  return { children: [parts[root][0].node, parts[shape[0]][0].node] };
+}

@@ -1,0 +1,64 @@
+// Rearrangement and enumeration by their definitions, on whole copies of trees.
+import { isTip, preorder, pruneTree, rerootTree, tipNames } from "../../src/model/tree.js";
+
+/** The groups of an unrooted tree, each as the side without the first name. */
+export function groupsOf(tree) {
+  const all = tipNames(tree).sort();
+  const sides = preorder(tree).map((node) => {
+    const inside = tipNames(node);
+    return all.filter((name) => inside.includes(name) !== inside.includes(all[0]));
+  });
+  return new Set(sides.filter((side) => side.length > 1 && side.length < all.length - 1).map(String));
+}
+
+export function keyOf(tree) {
+  return [...groupsOf(tree)].sort().join(" ");
+}
+
+function rootings(tree) {
+  return isTip(tree)
+    ? [tree]
+    : preorder(tree)
+        .slice(1)
+        .map((node) => rerootTree(tree, node));
+}
+
+/** By key. */
+export function plainNeighbours(tree, swap) {
+  const found = new Map();
+  for (const node of preorder(tree).slice(1)) {
+    const [lower, upper] = rerootTree(tree, node).children;
+    const pairs =
+      swap === "tbr"
+        ? rootings(lower).flatMap((source) => rootings(upper).map((target) => [source, target]))
+        : [
+            ...rootings(lower).map((source) => [source, upper]),
+            ...rootings(upper).map((target) => [lower, target]),
+          ];
+    for (const children of pairs) found.set(keyOf({ children }), { children });
+  }
+  const own = groupsOf(tree);
+  const isWanted = ([, neighbour]) => {
+    const changed = [...groupsOf(neighbour)].filter((group) => !own.has(group)).length;
+    return swap === "nni" ? changed === 1 : changed > 0;
+  };
+  return new Map([...found].filter(isWanted));
+}
+
+function withLeaf(tree, leaf) {
+  const below = tree.children.flatMap((child, side) =>
+    withLeaf(child, leaf).map((grown) => ({ children: tree.children.with(side, grown) })),
+  );
+  return [{ children: [tree, leaf] }, ...below];
+}
+
+/** Every unrooted binary tree, as (first,(rest)). */
+export function allTrees(names) {
+  const [first, second, ...rest] = names.map((name) => ({ name, children: [] }));
+  const ingroups = rest.reduce((trees, leaf) => trees.flatMap((tree) => withLeaf(tree, leaf)), [second]);
+  return ingroups.map((ingroup) => ({ children: [first, ingroup] }));
+}
+
+export function restricted(tree, names) {
+  return pruneTree(tree, (tip) => names.includes(tip.name));
+}
