@@ -1,3 +1,11 @@
-export { formatNewick, parseNewick } from "./formats/newick.js";
+export * from "./cluster/index.js";
+export * from "./distance/index.js";
+export * from "./formats/export/index.js";
+export * from "./formats/index.js";
 export * from "./model/index.js";
+export * from "./ordination/index.js";
+export * from "./parsimony/index.js";
+export * from "./plot/index.js";
+export * from "./select/index.js";
+export * from "./simulate/index.js";
 export * from "./stream/index.js";

@@ -1,0 +1,123 @@
+import { defineCommand } from "../cli/command.js";
+import {
+  CHECKPOINT_SECTION,
+  EFFORT_OPTION,
+  EXECUTION_OPTIONS,
+  PROBLEM_OPTIONS,
+  STRATEGY_OPTIONS,
+  TECHNIQUES_SECTION,
+} from "../cli/search-options.js";
+import { inSearchSession, type Request } from "../cli/search-session.js";
+import { parseNewick } from "../formats/newick.js";
+import { counted } from "../model/wording.js";
+import { RESAMPLING_METHODS } from "../parsimony/resample/draw.js";
+import { Resampler, shardSize } from "../parsimony/resample/resample.js";
+import { latestRun } from "../stream/dataset.js";
+import { withoutTrees } from "../stream/replace-trees.js";
+import { END_RECORD } from "../stream/write.js";
+
+/** Support for trees that were found under a constraint is measured under the same one. */
+function withUpstreamConstraint({ dataset, options }: Request): Request {
+  const newick = latestRun(dataset, "mx-search")?.options.constraint;
+  const constraint = options.constraint ?? (typeof newick === "string" ? parseNewick(newick) : undefined);
+  return { dataset, options: { ...options, constraint } };
+}
+
+export default defineCommand({
+  name: "mx-boot",
+  summary: "search bootstrap or jackknife replicates",
+  description: [
+    "Resamples the characters, searches each replicate, and adds its tree to the stream with the role replicate. " +
+      "mx-consensus turns these into support values.",
+    "A replicate's tree is the strict consensus of its shortest trees, with branches that can have length zero " +
+      "collapsed, so a group with no evidence gets no support. The criterion, gap treatment, outgroup and " +
+      "constraint are those of an earlier search in the stream, unless given.",
+    "Replicates are written as they finish, in order. An interrupted run ends without its last record, so that " +
+      "nothing downstream takes it for whole.",
+  ],
+  sections: {
+    Methods: [
+      "bootstrap: draw as many characters as there are, with replacement. Uninformative characters are drawn too; " +
+        "excluded and continuous ones are not. Each keeps its own weight.",
+      "jackknife: delete each character with probability 0.36.",
+      "symmetric: double each character with probability 0.33, or delete it with probability 0.33.",
+    ],
+    Techniques: [
+      ...TECHNIQUES_SECTION,
+      "--start input only swaps, unless --effort or a technique is named. That is quick, but favours the groups of " +
+        "the starting tree, which is the stream's first best tree, or else the first of its latest.",
+    ],
+    Checkpoints: CHECKPOINT_SECTION,
+  },
+  options: {
+    method: {
+      kind: "choice",
+      choices: RESAMPLING_METHODS,
+      default: "bootstrap",
+      describe: "How characters are resampled.",
+    },
+    replicates: { kind: "integer", min: 1, default: 100, describe: "Run exactly N replicates." },
+    start: {
+      kind: "choice",
+      choices: ["fresh", "input"],
+      default: "fresh",
+      describe: "Search each replicate anew, or swap from the stream's tree.",
+    },
+    keepWeights: {
+      kind: "flag",
+      describe: "Give each replicate its weights: how often it counted each character.",
+    },
+    ...EFFORT_OPTION,
+    ...PROBLEM_OPTIONS,
+    addseq: {
+      kind: "choice",
+      choices: ["random", "asis"],
+      default: "random",
+      describe: "The order in which taxa are added to the outgroup.",
+    },
+    ...STRATEGY_OPTIONS,
+    ...EXECUTION_OPTIONS,
+  },
+  examples: [
+    {
+      command: "mx-read fish.nex | mx-search | mx-boot --replicates 1000 --seed 1 | mx-consensus",
+      describe: "Bootstrap support on the strict consensus.",
+    },
+    {
+      command: "mx-boot --method symmetric searched.ndjson | mx-consensus --support gc",
+      describe: "GC values under symmetric resampling.",
+    },
+    {
+      command: "mx-boot --replicates 10000 --seed 1 --shard 3/20 searched.ndjson -o shard3.ndjson",
+      describe: "One of twenty shares, for mx-consensus to merge.",
+    },
+  ],
+  async run(context) {
+    const { options, reporter, output } = context;
+    if (options.start === "input")
+      context.refuse(["hold", "addseq"], "with --start input, which adds no taxa");
+    await inSearchSession(context, async (session) => {
+      const resampler = new Resampler(session.execution);
+      for await (const given of session.requests) {
+        const request = withUpstreamConstraint(given);
+        const replicates = resampler.begin(request.dataset, { ...options, ...request.options });
+        const { header, records } = withoutTrees(request.dataset, ["replicate", "consensus"]);
+        // The run record goes first, so that a shard that is cut off can still be named.
+        for (const record of [header, ...records, session.runRecord(request, {})])
+          context.writeRecord(record);
+        for await (const replicate of replicates) {
+          context.writeRecord({ type: "tree", role: "replicate", ...replicate });
+          output.flush();
+        }
+        context.writeRecord(END_RECORD);
+        const done = counted(
+          shardSize(options.replicates, request.options.shard),
+          `${options.method} replicate`,
+        );
+        reporter.notice(`${header.name}: ${done}`);
+      }
+      session.execution.signal?.throwIfAborted();
+      session.execution.journal?.expectNoMore();
+    });
+  },
+});

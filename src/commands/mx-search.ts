@@ -1,0 +1,121 @@
+import { defineCommand } from "../cli/command.js";
+import {
+  CHECKPOINT_SECTION,
+  EFFORT_OPTION,
+  EXECUTION_OPTIONS,
+  PROBLEM_OPTIONS,
+  STRATEGY_OPTIONS,
+  TECHNIQUES_SECTION,
+} from "../cli/search-options.js";
+import { inSearchSession } from "../cli/search-session.js";
+import { COLLAPSE_RULES } from "../parsimony/engine/engine.js";
+import { DEFAULT_MAX_TREES } from "../parsimony/search/job.js";
+import { reportSearch, withBestTrees } from "../parsimony/search/outcome.js";
+import { ADDITION_SEQUENCES } from "../parsimony/search/plan.js";
+import { type SearchRequest, searchDatasets } from "../parsimony/search/search-datasets.js";
+
+export default defineCommand({
+  name: "mx-search",
+  summary: "find the most parsimonious trees",
+  description: [
+    "Searches each dataset until the best score has been reached independently several times, then swaps to gather " +
+      "the equally short trees. They go into the stream with the role best, in place of any earlier ones.",
+    "Inapplicable data is scored exactly for every rearrangement. Ordering, weights, step matrices and exclusions " +
+      "come from the matrix; mx-score(1) defines the criteria. Continuous characters are left out, with a warning.",
+    "Ctrl-C or SIGTERM writes the best trees so far, marked incomplete.",
+  ],
+  sections: {
+    Techniques: TECHNIQUES_SECTION,
+    "When a search ends": [
+      "A replicate owes nothing to any other, and a hit is a replicate that reaches the best score. With neither " +
+        "--replicates nor --hits, the effort sets a number of hits and a ceiling on replicates. With either, those " +
+        "alone apply. Up to 8 taxa, every tree is checked.",
+      "--target without those two tries ten times as long as the effort would, or until --max-seconds if that is " +
+        "given. --max-seconds keeps its last tenth for gathering trees.",
+      "With --addseq none, each of the stream's best trees, or else of its latest, is one replicate, and is only " +
+        "swapped unless --effort or a technique is named. Polytomies are first resolved at random.",
+    ],
+    "The trees": [
+      "With --collapse min, a branch is collapsed if no character needs a change on it; with max, only if none can " +
+        "have one. Trees that are alike once collapsed count once. A collapsed tree also carries one binary " +
+        "resolution of the same score. A constraint's groups are never collapsed.",
+      "When there are more trees than --max-trees, the search goes on looking for those that contradict the strict " +
+        "consensus, and keeps them by preference. The trees kept are then no fair sample for a majority rule.",
+    ],
+    Checkpoints: CHECKPOINT_SECTION,
+  },
+  options: {
+    ...EFFORT_OPTION,
+    ...PROBLEM_OPTIONS,
+    replicates: { kind: "integer", min: 1, describe: "Run N replicates." },
+    hits: { kind: "integer", min: 1, describe: "Stop once N replicates have reached the best score." },
+    target: {
+      kind: "number",
+      min: 0,
+      value: "LENGTH",
+      describe: "Stop on reaching this score, and write at once.",
+    },
+    maxSeconds: {
+      kind: "number",
+      above: 0,
+      value: "S",
+      describe: "Stop each dataset's search after S seconds.",
+    },
+    maxTrees: {
+      kind: "integer",
+      min: 1,
+      max: 1_000_000,
+      default: DEFAULT_MAX_TREES,
+      describe: "Keep at most N trees.",
+    },
+    collapse: {
+      kind: "choice",
+      choices: COLLAPSE_RULES,
+      default: "min",
+      describe: "Which branches of length zero to collapse.",
+    },
+    addseq: {
+      kind: "choice",
+      choices: ADDITION_SEQUENCES,
+      default: "random",
+      describe: "The order in which taxa are added to the outgroup; none swaps the trees in the stream.",
+    },
+    ...STRATEGY_OPTIONS,
+    ...EXECUTION_OPTIONS,
+  },
+  examples: [
+    {
+      command: "mx-read fish.nex | mx-search --seed 1 | mx-consensus | mx-write --to newick",
+      describe: "The strict consensus of the shortest trees.",
+    },
+    {
+      command: "mx-read fish.nex | mx-search --criterion implied --concavity 6 --gap missing",
+      describe: "Search under implied weights.",
+    },
+    {
+      command: "mx-read fish.nex | mx-search --replicates 100 --ratchet 0",
+      describe: "A traditional search: 100 random additions, each with TBR.",
+    },
+    {
+      command: "mx-read fish.nex published.tre | mx-search --addseq none",
+      describe: "See whether swapping shortens published trees.",
+    },
+  ],
+  async run(context) {
+    const { options, reporter } = context;
+    if (options.addseq === "none") context.refuse(["hold"], "with --addseq none, which adds no taxa");
+    await inSearchSession(context, async (session) => {
+      async function* requests(): AsyncGenerator<SearchRequest> {
+        for await (const { dataset, options: settled } of session.requests)
+          yield { dataset, options: { ...options, ...settled } };
+      }
+      for await (const outcome of searchDatasets(requests(), session.execution)) {
+        const run = session.runRecord(outcome, {
+          result: { ...outcome.result, trees: outcome.result.trees.length },
+        });
+        context.emit(withBestTrees(outcome.dataset, outcome.result), run);
+        reportSearch(outcome, reporter);
+      }
+    });
+  },
+});

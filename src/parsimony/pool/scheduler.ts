@@ -1,0 +1,141 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { Stop, type Work } from "../search/work.js";
+import { perform, type ResultOf, type Task } from "./tasks.js";
+import { Workers } from "./workers.js";
+
+/** The main thread works too, in slices short enough to keep the others supplied. */
+const SLICE_MS = 0.5;
+/** Less work than this is over before a thread could start. */
+const WORK_BEFORE_POOL_MS = 60;
+/** How far tasks may run ahead of the oldest unfinished one, for each thread. It bounds memory. */
+const LOOKAHEAD = 8;
+
+export interface Assigned<Item, Given extends Task> {
+  item: Item;
+  /** An item without a task is the caller's to deal with, and nothing later is begun until it has. */
+  task?: Given;
+}
+
+/** Shares tasks between the main thread and a pool, and gives their results in order. */
+export class Scheduler {
+  /** Told the score that work on the main thread has reached, or nothing, many times a second. */
+  onProgress: (score: number | undefined) => void = () => {};
+  private readonly workers: Workers;
+  private mainIsBusy = false;
+  private workedMs = 0;
+  private waiters: (() => void)[] = [];
+
+  constructor(
+    private readonly threads = 1,
+    readonly signal?: AbortSignal,
+  ) {
+    this.workers = new Workers(threads - 1, () => this.wake());
+  }
+
+  /** Does the work on this thread, stopping it when the signal aborts. */
+  async run<Result>(
+    work: Work<Result>,
+    mustStop = (): boolean => this.signal?.aborted ?? false,
+  ): Promise<Result> {
+    let sliceStart = performance.now();
+    let step = work.next();
+    while (!step.done) {
+      if (step.value !== undefined) this.onProgress(step.value);
+      const elapsed = performance.now() - sliceStart;
+      if (elapsed >= SLICE_MS) {
+        this.workedMs += elapsed;
+        this.onProgress(undefined);
+        this.wake();
+        await nextTurn();
+        sliceStart = performance.now();
+      }
+      step = mustStop() ? work.throw(new Stop("signal")) : work.next();
+    }
+    this.workedMs += performance.now() - sliceStart;
+    return step.value;
+  }
+
+  /** After the signal, the tasks under way stop and are given as they are. Leaving the loop abandons them. */
+  async *inOrder<Item, Given extends Task>(
+    assignments: Iterable<Assigned<Item, Given>> | AsyncIterable<Assigned<Item, Given>>,
+  ): AsyncGenerator<{ item: Item; result?: ResultOf<Given> }> {
+    const stop = new Int32Array(new SharedArrayBuffer(4));
+    const halt = (): void => {
+      Atomics.store(stop, 0, 1);
+      this.wake();
+    };
+    const queue: Promise<{ item: Item; result?: ResultOf<Given> }>[] = [];
+    let feeding = true;
+    const enqueue = (entry: (typeof queue)[number]): void => {
+      // A failure is thrown when its turn comes, and not before.
+      entry.catch(() => {});
+      queue.push(entry);
+      this.wake();
+    };
+    const feed = async (): Promise<void> => {
+      for await (const { item, task } of assignments) {
+        const mayStart = (): boolean => queue.length < LOOKAHEAD * this.threads && this.hasIdleThread();
+        while (task !== undefined && stop[0] === 0 && !mayStart()) await this.change();
+        if (stop[0] !== 0) return;
+        enqueue(
+          task === undefined
+            ? Promise.resolve({ item })
+            : this.start(task, stop).then((result) => ({ item, result })),
+        );
+        while (task === undefined && stop[0] === 0 && queue.length > 0) await this.change();
+      }
+    };
+
+    this.signal?.addEventListener("abort", halt);
+    feed()
+      .catch((error) => enqueue(Promise.reject(error)))
+      .finally(() => {
+        feeding = false;
+        this.wake();
+      });
+    try {
+      while (queue.length > 0 || (feeding && stop[0] === 0)) {
+        if (queue.length === 0) await this.change();
+        else {
+          yield await queue[0];
+          queue.shift();
+          this.wake();
+        }
+      }
+    } finally {
+      this.signal?.removeEventListener("abort", halt);
+      halt();
+    }
+  }
+
+  close(): Promise<void> {
+    return this.workers.close();
+  }
+
+  private hasIdleThread(): boolean {
+    if (!this.mainIsBusy || this.workers.idle > 0) return true;
+    if (this.workedMs > WORK_BEFORE_POOL_MS) this.workers.grow();
+    return false;
+  }
+
+  private async start<Given extends Task>(task: Given, stop: Int32Array): Promise<ResultOf<Given>> {
+    if (this.workers.idle > 0) return (await this.workers.assign({ task, stop })) as ResultOf<Given>;
+    this.mainIsBusy = true;
+    try {
+      // The turn lets the caller, who may want nothing more, see the last result first.
+      await nextTurn();
+      return await this.run(perform(task), () => stop[0] !== 0 || (this.signal?.aborted ?? false));
+    } finally {
+      this.mainIsBusy = false;
+      this.wake();
+    }
+  }
+
+  private change(): Promise<void> {
+    return new Promise((resolve) => this.waiters.push(resolve));
+  }
+
+  private wake(): void {
+    for (const resolve of this.waiters.splice(0)) resolve();
+  }
+}

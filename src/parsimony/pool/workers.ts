@@ -1,0 +1,73 @@
+import type { Piscina } from "piscina";
+import { DataError } from "../../model/errors.js";
+import type { Assignment, Reply } from "./parsimony-worker.js";
+
+const WORKER_FILE = new URL("../../dist/bundle/parsimony-worker.js", import.meta.url).href;
+
+/** A piscina pool that grows on request. Only a thread that is already up is given a task. */
+export class Workers {
+  idle = 0;
+  private started = 0;
+  private starting = 0;
+  private failure: unknown;
+  private pool: Promise<Piscina<Assignment | undefined, Reply>> | undefined;
+
+  /** `changed` is called whenever a thread becomes idle. */
+  constructor(
+    private readonly most: number,
+    private readonly changed: () => void,
+  ) {}
+
+  /** Doubles the number of threads, unless some are still starting. */
+  grow(): void {
+    if (this.failure !== undefined) throw this.failure;
+    if (this.starting > 0) return;
+    this.starting = Math.min(this.most - this.started, Math.max(1, this.started));
+    this.started += this.starting;
+    for (let count = this.starting; count > 0; count--) {
+      this.run(undefined)
+        .catch(() => {})
+        .finally(() => this.starting--);
+    }
+  }
+
+  /** Call only while `idle` is above 0. */
+  assign(assignment: Assignment): Promise<unknown> {
+    this.idle--;
+    return this.run(assignment);
+  }
+
+  async close(): Promise<void> {
+    await (await this.pool)?.destroy();
+  }
+
+  private async open(): Promise<Piscina<Assignment | undefined, Reply>> {
+    const { Piscina } = await import("piscina");
+    const pool = new Piscina({
+      filename: WORKER_FILE,
+      minThreads: 0,
+      maxThreads: this.most,
+      idleTimeout: 2 ** 30,
+      recordTiming: false,
+    });
+    return pool.on("error", (error) => this.fail(error));
+  }
+
+  private fail(error: unknown): unknown {
+    this.failure ??= new DataError(
+      `a worker thread died (${(error as Error).message}); if memory ran out, use fewer --threads`,
+    );
+    return this.failure;
+  }
+
+  private async run(assignment: Assignment | undefined): Promise<unknown> {
+    this.pool ??= this.open();
+    const reply = await this.pool
+      .then((pool) => pool.run(assignment))
+      .catch((error) => Promise.reject(this.fail(error)));
+    this.idle++;
+    this.changed();
+    if ("badData" in reply) throw new DataError(reply.badData);
+    return reply.result;
+  }
+}

@@ -1,0 +1,80 @@
+import { formatNewick } from "../../formats/newick.js";
+import { randomFor } from "../../model/random.js";
+import { roundScore } from "../criterion.js";
+import type { Engine } from "../engine/engine.js";
+import { type Shape, treeOf } from "../engine/shape.js";
+import { type Problem, withEngine } from "../problem.js";
+import { Agreement, ShorterTree, seekDissent } from "../search/agreement.js";
+import { hasSwapLimits, type Plan } from "../search/plan.js";
+import { searchReplicate } from "../search/replicate.js";
+import { swap } from "../search/swap.js";
+import { Stop, type Work } from "../search/work.js";
+import { drawCounts, type ResamplingMethod } from "./draw.js";
+
+export interface ResamplingTask {
+  kind: "resampling";
+  problem: Problem;
+  plan: Plan;
+  method: ResamplingMethod;
+  number: number;
+  start?: Shape;
+}
+
+export interface ResampledTree {
+  replicate: number;
+  /** The strict consensus of the replicate's shortest trees. */
+  newick: string;
+  /** Of those trees, under the replicate's weights. */
+  score: number;
+  /** How often each character of the matrix was counted. */
+  weights: number[];
+}
+
+const DISSENT_PATIENCE = 1;
+
+/** A group counts only if the equally short trees all have it, and have a change on its branch. */
+function* agreementOf(engine: Engine, shortest: readonly Shape[], plan: Plan): Work<Agreement> {
+  for (let shapes = shortest; ; shapes = [engine.save()]) {
+    const agreement = new Agreement(engine, "min");
+    for (const shape of shapes) {
+      engine.load(shape);
+      agreement.see();
+    }
+    try {
+      if (hasSwapLimits(plan.limits)) return agreement;
+      for (const shape of new Set([shapes[0], shapes[shapes.length - 1]])) {
+        yield* seekDissent(engine, agreement, shape, DISSENT_PATIENCE, () => agreement.see().narrowed);
+      }
+      return agreement;
+    } catch (error) {
+      if (!(error instanceof ShorterTree)) throw error;
+      yield* swap(engine, {}, false);
+    }
+  }
+}
+
+/** Throws `Stop` if stopped: part of a replicate is of no use. */
+export function performResampling({
+  problem,
+  plan,
+  method,
+  number,
+  start,
+}: ResamplingTask): Work<ResampledTree> {
+  return withEngine(problem, function* (engine) {
+    const { names, packed, characterCount } = problem;
+    const random = randomFor(problem.seed, problem.datasetId, "resample", number);
+    const weights = drawCounts(
+      method,
+      packed.sources.map(({ position }) => position),
+      characterCount,
+      random,
+    );
+    engine.useCharacters(weights);
+    const { shapes, stopped } = yield* searchReplicate(engine, { plan, start }, random);
+    if (stopped !== undefined) throw new Stop(stopped);
+    const { shape, collapsed } = (yield* agreementOf(engine, shapes, plan)).consensus();
+    const newick = formatNewick(treeOf(shape, names, packed.root, collapsed));
+    return { replicate: number, newick, score: roundScore(engine.score), weights };
+  });
+}

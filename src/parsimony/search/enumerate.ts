@@ -1,0 +1,40 @@
+import type { Engine } from "../engine/engine.js";
+import type { Shape } from "../engine/shape.js";
+import type { Work } from "./work.js";
+
+/** 10,395 trees: few enough to score them all, and so to miss no island. */
+export const MOST_TAXA_ENUMERATED = 8;
+
+/** Every shortest tree, from trying every place for every taxon. */
+export function* shortestOfAll(engine: Engine): Work<Shape[]> {
+  const { kernel, taxonCount, tolerance } = engine;
+  const taxa = [...Array(taxonCount).keys()].filter((taxon) => taxon !== engine.packed.root);
+  let shortest: Shape[] = [];
+  let least = Number.POSITIVE_INFINITY;
+
+  function* grow(added: number): Work {
+    const shape = engine.save();
+    if (added === taxa.length) {
+      if (engine.score < least - tolerance) [least, shortest] = [engine.score, []];
+      shortest.push(shape);
+      return;
+    }
+    const base = engine.score - kernel.stepScore.value;
+    const isLast = added === taxa.length - 1;
+    const places = Array.from(engine.edges(), (target) => ({
+      target,
+      score: base + kernel.insertionCost(taxa[added], target),
+    }));
+    for (const { target, score } of places) {
+      if (score === Number.POSITIVE_INFINITY || (isLast && score > least + tolerance)) continue;
+      engine.load(shape);
+      kernel.insert(taxa[added], taxonCount + added - 1, target);
+      yield* grow(added + 1);
+    }
+    yield;
+  }
+
+  kernel.beginAddition(taxa[0]);
+  yield* grow(1);
+  return shortest;
+}

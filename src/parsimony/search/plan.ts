@@ -1,0 +1,81 @@
+import type { Swap } from "../engine/engine.js";
+
+export const ADDITION_SEQUENCES = ["random", "asis", "none"] as const;
+export type AdditionSequence = (typeof ADDITION_SEQUENCES)[number];
+
+export const EFFORTS = ["quick", "default", "thorough"] as const;
+export type Effort = (typeof EFFORTS)[number];
+
+/** When a swap ends before it must. An iteration cuts one branch and tries all its reconnections. */
+export interface SwapLimits {
+  maxIter?: number;
+  /** Moves to a tree as short as the best. */
+  maxHits?: number;
+  /** Never move to an equally short tree. */
+  stopAtPeak?: boolean;
+  /** Iterations in a row without a shorter tree. */
+  stopAtPlateau?: number;
+}
+
+/** How one replicate searches. Without `effort`, giving any of the last four turns off those not given. */
+export interface StrategyOptions extends SwapLimits {
+  effort?: Effort;
+  addseq?: AdditionSequence;
+  hold?: number;
+  swap?: Swap;
+  ratchet?: number;
+  drift?: number;
+  sectors?: number;
+  fuse?: number;
+}
+
+/** How often a technique is used on each tree; "auto" is for as long as the tree keeps improving. */
+export type Quota = number | "auto";
+
+export interface Plan {
+  addseq: AdditionSequence;
+  hold: number;
+  swap: Swap;
+  limits: SwapLimits;
+  ratchet: Quota;
+  drift: Quota;
+  sectors: Quota;
+  /** Further trees that are built, improved and fused with the first. */
+  fuse: number;
+  /** The rounds without gain after which "auto" techniques end. */
+  patience: number;
+}
+
+/** What an effort comes to for one matrix. */
+export interface Preset {
+  patience: number;
+  fuse: number;
+}
+
+export function hasSwapLimits({ maxIter, maxHits, stopAtPeak, stopAtPlateau }: SwapLimits): boolean {
+  return maxIter !== undefined || maxHits !== undefined || stopAtPlateau !== undefined || stopAtPeak === true;
+}
+
+/** Whether the techniques that are not named run. Trees that are given are only swapped, unless more is asked. */
+export function usesPreset({ effort, addseq, ratchet, drift, sectors, fuse }: StrategyOptions): boolean {
+  return (
+    effort !== undefined ||
+    (addseq !== "none" && [ratchet, drift, sectors, fuse].every((count) => count === undefined))
+  );
+}
+
+export function planFor(options: StrategyOptions, preset: Preset): Plan {
+  const { addseq = "random", hold = 1, swap = "tbr", maxIter, maxHits, stopAtPeak, stopAtPlateau } = options;
+  const unnamed = usesPreset(options) ? "auto" : 0;
+  return {
+    addseq,
+    hold,
+    swap,
+    limits: { maxIter, maxHits, stopAtPeak, stopAtPlateau },
+    ratchet: options.ratchet ?? unnamed,
+    drift: options.drift ?? unnamed,
+    sectors: options.sectors ?? unnamed,
+    fuse: options.fuse ?? (unnamed === "auto" ? preset.fuse : 0),
+    patience: preset.patience,
+  };
+}

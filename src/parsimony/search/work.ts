@@ -1,0 +1,47 @@
+/**
+ * A calculation that pauses between short calls into the kernel, so that its thread can answer signals. It may
+ * yield the best score so far, for a progress bar. To stop it, throw `Stop` into it.
+ */
+export type Work<Result = void> = Generator<number | undefined, Result>;
+
+/** Ends work early. What can still give a result from what it has catches this, and does. */
+export class Stop {
+  constructor(readonly reason: StopReason) {}
+}
+
+export type StopReason = "target" | "time" | "signal";
+
+/** Runs `work` to its end or until it is stopped, and gives the reason in that case. */
+export function* untilStopped(work: Work): Work<StopReason | undefined> {
+  try {
+    yield* work;
+    return undefined;
+  } catch (error) {
+    if (error instanceof Stop) return error.reason;
+    throw error;
+  }
+}
+
+/** The same work, stopped once the clock passes `deadline` (as from `Date.now`). */
+export function* before<Result>(deadline: number | undefined, work: Work<Result>): Work<Result> {
+  if (deadline === undefined) return yield* work;
+  let step = work.next();
+  while (!step.done) {
+    try {
+      yield step.value;
+      if (Date.now() >= deadline) throw new Stop("time");
+    } catch (stop) {
+      step = work.throw(stop);
+      continue;
+    }
+    step = work.next();
+  }
+  return step.value;
+}
+
+/** Runs work without a pause. `mustStop` is asked at each step. */
+export function finish<Result>(work: Work<Result>, mustStop: () => boolean = () => false): Result {
+  let step = work.next();
+  while (!step.done) step = mustStop() ? work.throw(new Stop("signal")) : work.next();
+  return step.value;
+}

@@ -1,0 +1,26 @@
+import { type Dataset, recordsOf, treesOf, withoutRecords } from "./dataset.js";
+import type { RecordType, TreeRole } from "./records/index.js";
+
+const FROM_DISTANCES: readonly RecordType[] = [
+  "distance",
+  "trim",
+  "cluster",
+  "silhouette",
+  "ordination",
+  "coordinates",
+];
+
+/** Drops the trees of these roles, and all that spoke of them: support, ancestors, and distances between either. */
+export function withoutTrees(dataset: Dataset, roles: readonly TreeRole[]): Dataset {
+  const dropped = treesOf(dataset).filter((tree) => roles.includes(tree.role));
+  if (dropped.length === 0) return dataset;
+  const hadAncestors = dropped.some((tree) => tree.ancestors);
+  const staleDistances = recordsOf(dataset, "distance").some(
+    (row) => row.by === "tree" || (hadAncestors && row.node !== undefined),
+  );
+  return withoutRecords(dataset, (record) => {
+    if (record.type === "tree") return roles.includes(record.role);
+    if (record.type === "node" || record.type === "change") return hadAncestors;
+    return record.type === "group" || (staleDistances && FROM_DISTANCES.includes(record.type));
+  });
+}
