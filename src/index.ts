@@ -3,6 +3,7 @@ export * from "./distance/index.js";
 export * from "./formats/export/index.js";
 export * from "./formats/index.js";
 export * from "./model/index.js";
+export type { OrdinationOptions } from "./ordination/index.js";
 export * from "./ordination/index.js";
 export * from "./parsimony/index.js";
 export * from "./plot/index.js";

@@ -3,7 +3,7 @@ export type { BranchName } from "./branch-names.js";
 export type { Clock } from "./branch-rates.js";
 export type { ContinuousModel } from "./continuous.js";
 export { type Correlation, matrixCorrelation, uniformCorrelation } from "./correlation.js";
-export type { DiscreteModel, Partition } from "./discrete.js";
+export type { DiscreteModel, Partition as SimulatedPartition } from "./discrete.js";
 export type { FossilFind } from "./fossils.js";
 export { gammaRates, lognormalRates } from "./rate-categories.js";
 export { checkRateMatrix, equalRatesMatrix, type RateMatrix, stepwiseMatrix } from "./rate-matrix.js";
