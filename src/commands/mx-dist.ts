@@ -41,6 +41,7 @@ async function compareInMatrix(
     const matrix = matrixToMeasure(dataset);
     const seed = randomBelow(randomFor(asked.seed ?? 0, dataset.header.id), 2 ** 31);
     const settings = settingsFor(matrix, { ...asked, seed });
+    if (asked.translate && !settings.translate) reporter.warn("--translate finds no discrete characters");
     const distances = context.options.nodes
       ? distancesWithNodes(dataset, matrix, settings, reporter)
       : matrixDistances(matrix, settings, reporter);

@@ -15,7 +15,7 @@ export default defineCommand({
   ],
   sections: {
     Trees: [
-      "Removed taxa are pruned from every tree. Branch lengths add up across a node that this dissolves, so the remaining nodes keep their ages, and ancestors are renumbered to match the pruned tree. Scores, support values, branch rates, and change and fossil records describe the unpruned tree, and are dropped.",
+      "Removed taxa are pruned from every tree. Branch lengths add up across a node that this dissolves, so the remaining nodes keep their ages, and ancestors, changes and fossils are renumbered to match the pruned tree. Scores and support values describe the unpruned tree, and are dropped.",
       "Where the rows include ancestors (mx-dist --nodes), a removed node must leave the tree too. Unless the loss of tips has already dissolved it, its smaller child clade is pruned: the first of two equal ones, and at a polytomy all but the largest. The rows left are then the tips and nodes of the pruned tree, each with its original distances.",
     ],
     Output: [

@@ -1,25 +1,30 @@
-import { formatNewick, parseNewick } from "../formats/newick.js";
+import { parseNewick } from "../formats/newick.js";
 import { type DistanceMatrix, nodeNames } from "../model/distances.js";
 import { DataError } from "../model/errors.js";
 import { NameIndex, nameKey } from "../model/names.js";
 import { type Reporter, silentReporter } from "../model/reporter.js";
-import { isTip, numberNodes, preorder, pruneTree, type TreeNode } from "../model/tree.js";
+import { isTip, numberNodes, type TreeNode, tipsOf } from "../model/tree.js";
 import { counted } from "../model/wording.js";
+import { branchMap } from "../select/branch-map.js";
+import { withoutTaxa } from "../select/prune.js";
 import { type Dataset, datasetId, hasMatrix, recordsOf, treesOf, withRecords } from "../stream/dataset.js";
 import { distancesOf, withoutDistanceResults } from "../stream/distances.js";
-import type { DistanceRecord, StreamRecord, TreeRecord, TrimRecord } from "../stream/records/index.js";
-import { withoutScore } from "../stream/stale.js";
-import { pruneAndRenumber, rowsToTrim, tipsToPrune } from "./trim.js";
-
-type TipTest = (tip: TreeNode) => boolean;
-
-/** These speak of branches or groups that pruning merges. */
-const ON_BRANCHES = ["change", "fossil"];
+import type { DistanceRecord, StreamRecord, TrimRecord } from "../stream/records/index.js";
+import { rowsToTrim, tipsToPrune } from "./trim.js";
 
 export interface Trimmed {
   dataset: Dataset;
   /** What this trimming removed, which may be nothing. */
   trim: TrimRecord;
+}
+
+interface Pruning {
+  /** The taxa that leave the trees. */
+  lost: NameIndex;
+  /** The ancestors' new numbers, if their tree changes. */
+  numbers?: Map<number, number>;
+  /** The rows that go only because of the pruning. */
+  further: number[];
 }
 
 /** The names of the tips that must go for the removed taxa and inner nodes to be gone from the tree. */
@@ -36,42 +41,11 @@ function lostTips(root: TreeNode, { names, nodes }: DistanceMatrix, removed: rea
   return tipsToPrune(root, unwanted).map((tip) => tip.name ?? "");
 }
 
-function prunedTree(record: TreeRecord, keep: TipTest): TreeRecord[] {
-  const root = parseNewick(record.newick);
-  if (preorder(root).every((node) => !isTip(node) || keep(node))) return [record];
-  const pruned = pruneTree(root, keep);
-  if (pruned === undefined) return [];
-  if (record.role === "consensus")
-    for (const node of preorder(pruned)) if (!isTip(node)) node.name = undefined;
-  const { branchRates: _rates, ...rest } = withoutScore(record);
-  const tree = { ...rest, newick: formatNewick(pruned) };
-  for (const field of ["resolved", "timeNewick"] as const) {
-    const other = record[field] && pruneTree(parseNewick(record[field]), keep);
-    if (other) tree[field] = formatNewick(other);
-  }
-  return [tree];
-}
-
-function withPrunedTrees(
-  dataset: Dataset,
-  keep: TipTest,
-  numbers: ReadonlyMap<number, number> | undefined,
-  reporter: Reporter,
-): Dataset {
-  const records = dataset.records.flatMap((record): StreamRecord[] => {
-    if (record.type === "tree") return prunedTree(record, keep);
-    if (record.type === "group") return [];
-    if (numbers === undefined) return [record];
-    if (record.type !== "node") return ON_BRANCHES.includes(record.type) ? [] : [record];
-    const number = numbers.get(record.number);
-    return number === undefined ? [] : [{ ...record, number }];
-  });
-  const pruned = { ...dataset, records };
-  for (const type of ["change", "fossil", "group"] as const) {
-    const lost = recordsOf(dataset, type).length - recordsOf(pruned, type).length;
-    if (lost > 0) reporter.notice(`dropped ${counted(lost, `${type} record`)}, made for the unpruned tree`);
-  }
-  return pruned;
+/** From the old number of each node that pruning leaves to its new one. */
+function newNumbers(root: TreeNode, lost: NameIndex): Map<number, number> {
+  const keep = (tip: TreeNode): boolean => lost.find(tip.name ?? "") === undefined;
+  const fates = tipsOf(root).some(keep) ? [...branchMap(root, keep).fates] : [];
+  return new Map(fates.filter(([, fate]) => fate.survives).map(([number, fate]) => [number, fate.branch]));
 }
 
 function keptRows(
@@ -97,24 +71,20 @@ function keptRows(
   );
 }
 
-/** What becomes of the trees: which tips stay, the ancestors' new numbers if they change, and the further rows lost. */
-function planPruning(dataset: Dataset, distances: DistanceMatrix, removed: readonly number[]) {
+function planPruning(dataset: Dataset, distances: DistanceMatrix, removed: readonly number[]): Pruning {
   const { names, nodes } = distances;
   const ancestral = treesOf(dataset).find((tree) => tree.ancestors);
   const root = ancestral && parseNewick(ancestral.newick);
-  const isTaxon = (row: number): boolean => nodes?.[row] === undefined;
-  const lost = removed.filter(isTaxon).map((row) => names[row]);
-  const fromTree = root ? lostTips(root, distances, removed) : [];
-  const lostKeys = new Set([...lost, ...fromTree].map(nameKey));
-  const keep: TipTest = (tip) => !lostKeys.has(nameKey(tip.name ?? ""));
-  const numbers =
-    root && fromTree.length > 0
-      ? (pruneAndRenumber(root, keep)?.numbers ?? new Map<number, number>())
-      : undefined;
-  const isLost = (row: number): boolean =>
-    isTaxon(row) ? lostKeys.has(nameKey(names[row])) : numbers?.has(nodes?.[row] as number) === false;
+  const taxa = removed.filter((row) => nodes?.[row] === undefined).map((row) => names[row]);
+  const tips = root ? lostTips(root, distances, removed) : [];
+  const lost = new NameIndex([...new Set([...taxa, ...tips].map(nameKey))]);
+  const numbers = root && tips.length > 0 ? newNumbers(root, lost) : undefined;
+  const isLost = (row: number): boolean => {
+    const node = nodes?.[row];
+    return node === undefined ? lost.find(names[row]) !== undefined : numbers?.has(node) === false;
+  };
   const already = new Set(removed);
-  return { keep, numbers, further: [...names.keys()].filter((row) => !already.has(row) && isLost(row)) };
+  return { lost, numbers, further: [...names.keys()].filter((row) => !already.has(row) && isLost(row)) };
 }
 
 /** Removes rows until the distances are complete, and prunes the trees to match. The character matrix stays whole. */
@@ -126,9 +96,9 @@ export function trimDataset(dataset: Dataset, reporter: Reporter = silentReporte
     return { dataset: recordsOf(dataset, "trim").length > 0 ? dataset : withRecords(dataset, [trim]), trim };
   }
 
-  let rest = withoutDistanceResults(dataset);
+  let rest = withoutDistanceResults(dataset).records;
   const plan = distances.by === "taxon" ? planPruning(dataset, distances, removed) : undefined;
-  if (plan) rest = withPrunedTrees(rest, plan.keep, plan.numbers, reporter);
+  if (plan) rest = withoutTaxa(rest, plan.lost, reporter);
   if (plan?.further.length) {
     trim.withTree = plan.further.map((row) => distances.names[row]);
     trim.removed = trim.removed.concat(trim.withTree);
@@ -136,7 +106,7 @@ export function trimDataset(dataset: Dataset, reporter: Reporter = silentReporte
   const gone = new Set(removed.concat(plan?.further ?? []));
   const kept = keptRows(recordsOf(dataset, "distance"), gone, plan?.numbers);
   if (kept.size < 3) reporter.warn(`only ${counted(kept.size, "row")} could be kept`);
-  const records = rest.records.flatMap((record): StreamRecord | StreamRecord[] =>
+  const records = rest.flatMap((record): StreamRecord | StreamRecord[] =>
     record.type === "distance" ? (kept.get(record) ?? []) : record.type === "trim" ? [] : record,
   );
   const id = hasMatrix(dataset) ? dataset.header.id : datasetId(records);

@@ -5,11 +5,17 @@ import type { Dependency } from "./options.js";
 // Claddis calls the columns dependent_character and independent_character; Hopkins and St John say secondary and primary.
 const DEPENDENT_HEADING = /^(dependent|dependant|secondary|child)/i;
 const CONTROLLING_HEADING = /^(control|independent|primary|parent)/i;
-const CHARACTER_NUMBER = /^0*[1-9]\d*([.,]0*)?$/;
 
 interface Columns {
   dependent: number;
   controlling: number;
+}
+
+/** Spreadsheets may write 2 as 2.0 or 2.00E+00. But 1.000 and 1,000 could be one or a thousand. */
+function characterNumber(field: string): number | undefined {
+  if (!/^\d+([.,]\d*)?(e\+?\d+)?$/i.test(field) || /^\d+[.,]\d{3}$/.test(field)) return undefined;
+  const number = Number(field.replace(",", "."));
+  return Number.isInteger(number) && number >= 1 ? number : undefined;
 }
 
 function headedColumns({ fields }: TableRow): Columns | undefined {
@@ -28,13 +34,13 @@ export function dependenciesFromRows(rows: readonly TableRow[], source: string):
   };
   const numberAt = ({ line, fields }: TableRow, column: keyof Columns): number => {
     const cell = fields[columns[column]]?.trim() ?? "";
-    if (CHARACTER_NUMBER.test(cell)) return Number.parseInt(cell, 10);
-    return fail(line, `expected the ${column} character's number, from 1, but found "${cell}"`);
+    return (
+      characterNumber(cell) ??
+      fail(line, `expected the ${column} character's number, from 1, but found "${cell}"`)
+    );
   };
 
-  const early = rows
-    .slice(0, Math.max(0, heading))
-    .find(({ fields }) => CHARACTER_NUMBER.test(fields[0].trim()));
+  const early = rows.slice(0, Math.max(0, heading)).find(({ fields }) => characterNumber(fields[0].trim()));
   if (early !== undefined) fail(early.line, "this row comes before the headings; move it below them");
   const dependencies = rows.slice(heading + 1).map((row) => {
     const dependency = { dependent: numberAt(row, "dependent"), controlling: numberAt(row, "controlling") };

@@ -1,5 +1,5 @@
 import type { DistanceMatrix } from "../model/distances.js";
-import { isTip, numberNodes, parentsOf, postorder, pruneTree, type TreeNode } from "../model/tree.js";
+import { isTip, parentsOf, postorder, type TreeNode } from "../model/tree.js";
 
 /** The rows to remove, in order: while any pair is incomparable, the row with the most, the first on a tie. */
 export function rowsToTrim({ names, values }: DistanceMatrix): number[] {
@@ -66,31 +66,4 @@ export function tipsToPrune(root: TreeNode, unwanted: readonly TreeNode[]): Tree
   for (const node of unwanted) if (isTip(node)) tree.removeClade(node);
   for (const node of unwanted) if (!isTip(node)) tree.dissolve(node);
   return tree.lostTips;
-}
-
-export interface RenumberedTree {
-  root: TreeNode;
-  /** From the old number of each node that is left to its new one. */
-  numbers: Map<number, number>;
-}
-
-/** `pruneTree`, and how the numbers of the nodes change. */
-export function pruneAndRenumber(
-  root: TreeNode,
-  keep: (tip: TreeNode) => boolean,
-): RenumberedTree | undefined {
-  const pruned = pruneTree(root, keep);
-  if (pruned === undefined) return undefined;
-  const surviving = new Set<TreeNode>();
-  const reachable = new Set<TreeNode>();
-  for (const node of postorder(root)) {
-    const branches = node.children.filter((child) => reachable.has(child)).length;
-    if (isTip(node) ? keep(node) : branches > 0) reachable.add(node);
-    if (reachable.has(node) && branches !== 1) surviving.add(node);
-  }
-  // Pruning keeps the order of the tips and the preorder of the inner nodes.
-  const numbers = new Map<number, number>();
-  for (const [node, number] of numberNodes(root))
-    if (surviving.has(node)) numbers.set(number, numbers.size + 1);
-  return { root: pruned, numbers };
 }

@@ -100,7 +100,7 @@ describe("the table of dependencies", () => {
   };
 
   test.each([
-    "2,1\n3,1\n",
+    "2,1\n3.0,1.00E+00\n",
     '"","independent_character","dependent_character"\n"1",1,2\n"2",1,3\n',
     "\ufeffNested characters\r\n\r\nDependent;Controlling\r\n2;1\r\n3;1\r\n",
   ])("reads %j", (text) => {
@@ -110,6 +110,7 @@ describe("the table of dependencies", () => {
   test.each([
     ["a,b\n2,1\n", /line 1: expected the dependent character's number.*head the columns/],
     ["dependent,controlling\n2,1\n3,\n", /line 3: expected the controlling character's number/],
+    ["dependent;controlling\n2;1.000\n", /line 2: .* but found "1.000"/],
     ["1,2,1\n2,3,1\n", /line 1: expected two columns/],
     ["dependent,controlling\n", /lists no dependencies/],
   ])("rejects %j", (text, message) => {
