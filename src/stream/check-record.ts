@@ -21,12 +21,21 @@ const role: FieldRule = {
   holds: (value) => TREE_ROLES.some((known) => known === value),
 };
 
-const REQUIRED_FIELDS = new Map<string, Record<string, FieldRule>>([
-  ["dataset", { format: number }],
-  ["character", { number }],
+const truth: FieldRule = { expected: "true or false", holds: (value) => typeof value === "boolean" };
+
+function optional({ expected, holds }: FieldRule): FieldRule {
+  return { expected, holds: (value) => value === undefined || value === null || holds(value) };
+}
+
+const FIELDS = new Map<string, Record<string, FieldRule>>([
+  ["dataset", { format: number, id: optional(text), name: optional(text) }],
+  ["character", { number, ordered: optional(truth), excluded: optional(truth), symbols: optional(text) }],
   ["charset", { name: text, characters: numbers }],
   ["taxon", { name: text, cells: list }],
-  ["tree", { role, newick: text }],
+  [
+    "tree",
+    { role, newick: text, resolved: optional(text), score: optional(number), replicate: optional(number) },
+  ],
   ["node", { number, cells: list }],
   ["change", { character: number, branch: number }],
   ["fossil", { name: text, branch: number, cells: list }],
@@ -43,8 +52,10 @@ const REQUIRED_FIELDS = new Map<string, Record<string, FieldRule>>([
 export function recordProblem(value: unknown): string | undefined {
   const record = value as Record<string, unknown> | null;
   if (typeof record?.type !== "string") return 'expected a JSON object with a "type"';
-  for (const [field, rule] of Object.entries(REQUIRED_FIELDS.get(record.type) ?? {})) {
-    if (!rule.holds(record[field])) return `a ${record.type} record needs "${field}" to be ${rule.expected}`;
+  const rules = FIELDS.get(record.type);
+  for (const field in rules) {
+    const { holds, expected } = rules[field];
+    if (!holds(record[field])) return `a ${record.type} record needs "${field}" to be ${expected}`;
   }
   return undefined;
 }

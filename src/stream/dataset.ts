@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { createRequire } from "node:module";
 import { DataError } from "../model/errors.js";
 import { type Character, checkMatrix, type Matrix } from "../model/matrix.js";
 import {
@@ -18,6 +18,13 @@ export interface Dataset {
   records: StreamRecord[];
   /** Its `end` never came. Only a reader that asks for such datasets sees one. */
   cutOff?: boolean;
+  /** Where it stops, for a message: "shard2.ndjson, line 40". */
+  cutOffAt?: string;
+}
+
+/** Stands for input that stopped before it had said what it was. */
+export function unnamedStump(cutOffAt: string): Dataset {
+  return { ...createDataset("dataset", []), cutOff: true, cutOffAt };
 }
 
 export function recordsOf<Type extends RecordType>(dataset: Dataset, type: Type): RecordOf<Type>[] {
@@ -88,6 +95,8 @@ export function matrixRecords(matrix: Matrix): StreamRecord[] {
 
 /** A hash of all that an analysis depends on: the matrix without its labels, or failing that the trees and distances. */
 export function datasetId(records: readonly StreamRecord[]): string {
+  // Most commands never hash, and node:crypto is slow to load.
+  const { createHash }: typeof import("node:crypto") = createRequire(import.meta.url)("node:crypto");
   const hash = createHash("sha256");
   const matrixPresent = records.some((record) => record.type === "taxon");
   for (const record of records) {

@@ -1,14 +1,15 @@
-import type { Readable } from "node:stream";
+import { Readable } from "node:stream";
 import split2 from "split2";
 import { DataError } from "../model/errors.js";
 import { recordProblem } from "./check-record.js";
-import { createDataset, type Dataset, datasetId } from "./dataset.js";
+import { createDataset, type Dataset, datasetId, unnamedStump } from "./dataset.js";
+import { utf8Chunks } from "./encoding.js";
 import { type DatasetRecord, FORMAT, type StreamRecord, VERSION } from "./records/index.js";
 
 export interface ReadStreamOptions {
   /** Names the input in messages. */
   source?: string;
-  /** Yield a dataset that lacks its `end`, marked `cutOff`, in place of an error. */
+  /** Yield a dataset that lacks its `end`, or input that is empty, marked `cutOff`, in place of an error. */
   keepCutOff?: boolean;
 }
 
@@ -16,6 +17,7 @@ type Line = StreamRecord | DatasetRecord | { type: "end" };
 
 // A process killed in mid-line, then `cat`, leaves the next dataset's first line joined to the stump.
 const DATASET_START = '{"type":"dataset"';
+const BEFORE_DATASET_START = /(?=\{"type":"dataset")/;
 
 /** Gathers lines into datasets. */
 class DatasetAssembler {
@@ -23,6 +25,7 @@ class DatasetAssembler {
   private records: StreamRecord[] = [];
   private lineNumber = 0;
   private sawRecord = false;
+  private sawDataset = false;
   private brokenLine: number | undefined;
 
   constructor(
@@ -30,36 +33,55 @@ class DatasetAssembler {
     private readonly keepCutOff: boolean,
   ) {}
 
-  *add(text: string): Generator<Dataset> {
+  /** Takes a line, and returns the datasets that it completes. */
+  add(text: string): Dataset[] {
     this.lineNumber++;
     const trimmed = text.trim();
-    if (trimmed === "") return;
-    if (this.brokenLine !== undefined && !trimmed.startsWith(DATASET_START))
-      throw this.notJson(this.brokenLine);
-    let line = this.parse(trimmed);
-    if (line === undefined) {
-      if (!this.sawRecord && !trimmed.startsWith("{")) {
-        throw new DataError(`${this.source} is not an mx stream: pipe it through mx-read first`);
-      }
-      if (this.header === undefined) throw this.notJson(this.lineNumber);
-      const restart = trimmed.lastIndexOf(DATASET_START);
-      line = restart > 0 ? this.parse(trimmed.slice(restart)) : undefined;
-      this.brokenLine = this.lineNumber;
-      if (line === undefined) return;
+    if (trimmed === "") return [];
+    const line = this.parse(trimmed);
+    if (line !== undefined) return this.accept(line);
+    if (!this.sawRecord && this.brokenLine === undefined && !trimmed.startsWith("{")) {
+      throw new DataError(`${this.source} is not an mx stream: pipe it through mx-read first`);
     }
-    this.sawRecord = true;
-    if (line.type === "dataset") {
-      yield* this.close(false);
-      this.header = this.checkFormat(line);
-    } else if (line.type === "end") yield* this.close(true);
-    else this.records.push(line);
+    // Several files may have been joined in this one line.
+    return trimmed.split(BEFORE_DATASET_START).flatMap((piece) => {
+      const whole = this.parse(piece);
+      return whole === undefined ? this.acceptStump(piece) : this.accept(whole);
+    });
   }
 
-  *finish(): Generator<Dataset> {
-    if (!this.sawRecord) {
-      throw new DataError(`${this.source} is empty: an earlier stage failed, or the file has nothing in it`);
+  finish(): Dataset[] {
+    const last = this.close(false);
+    if (this.sawDataset) return last;
+    if (this.keepCutOff) return [unnamedStump(`${this.source} is empty`)];
+    throw new DataError(`${this.source} is empty: an earlier stage failed, or the file has nothing in it`);
+  }
+
+  private get place(): string {
+    return `${this.source}, line ${this.lineNumber}`;
+  }
+
+  private accept(line: Line): Dataset[] {
+    this.sawRecord = true;
+    if (line.type === "dataset") {
+      const before = this.close(false);
+      this.header = this.checkFormat(line);
+      return before;
     }
-    yield* this.close(false);
+    if (this.brokenLine !== undefined) throw this.notJson(this.brokenLine);
+    if (line.type === "end") return this.close(true);
+    this.records.push(line);
+    return [];
+  }
+
+  /** Part of a record is the sign of a cut, so long as a new dataset or nothing follows it. */
+  private acceptStump(text: string): Dataset[] {
+    const before = text.startsWith(DATASET_START) ? this.close(false) : [];
+    if (this.brokenLine !== undefined) throw this.notJson(this.brokenLine);
+    const opensDataset = text.startsWith(DATASET_START) || DATASET_START.startsWith(text);
+    if (this.header === undefined && !opensDataset) throw this.notJson(this.lineNumber);
+    this.brokenLine = this.lineNumber;
+    return before;
   }
 
   private parse(text: string): Line | undefined {
@@ -71,7 +93,7 @@ class DatasetAssembler {
     }
     if (!this.sawRecord && !text.startsWith("{")) return undefined;
     const problem = recordProblem(value);
-    if (problem !== undefined) throw new DataError(`${this.source}, line ${this.lineNumber}: ${problem}`);
+    if (problem !== undefined) throw new DataError(`${this.place}: ${problem}`);
     return value as Line;
   }
 
@@ -88,25 +110,31 @@ class DatasetAssembler {
     );
   }
 
-  private *close(ended: boolean): Generator<Dataset> {
-    const { header, records } = this;
+  private close(ended: boolean): Dataset[] {
+    const { header, records, brokenLine } = this;
     this.header = undefined;
     this.records = [];
     this.brokenLine = undefined;
-    if (header === undefined) {
-      if (records.length > 0) yield createDataset("dataset", records);
-      return;
+    const closed: Dataset[] = [];
+    if (header !== undefined) {
+      header.id ??= datasetId(records);
+      header.name ??= "dataset";
+      const dataset = { header, records };
+      closed.push(ended ? dataset : this.cutShort({ ...dataset, cutOff: true, cutOffAt: this.place }));
+    } else {
+      if (records.length > 0) closed.push(createDataset("dataset", records));
+      if (brokenLine !== undefined) closed.push(this.cutShort(unnamedStump(this.place)));
     }
-    header.id ??= datasetId(records);
-    header.name ??= "dataset";
-    if (ended) yield { header, records };
-    else if (this.keepCutOff) yield { header, records, cutOff: true };
-    else {
-      throw new DataError(
-        `${this.source}, line ${this.lineNumber}: dataset "${header.name}" is cut short (it has no "end" record): ` +
-          "a stage upstream died or the file is incomplete; run that stage again",
-      );
-    }
+    this.sawDataset ||= closed.length > 0;
+    return closed;
+  }
+
+  private cutShort(dataset: Dataset): Dataset {
+    if (this.keepCutOff) return dataset;
+    throw new DataError(
+      `${this.place}: dataset "${dataset.header.name}" is cut short (it has no "end" record): ` +
+        "a stage upstream died or the file is incomplete; run that stage again",
+    );
   }
 }
 
@@ -115,12 +143,17 @@ export async function* readDatasets(
   input: Readable,
   options: ReadStreamOptions = {},
 ): AsyncGenerator<Dataset> {
-  const assembler = new DatasetAssembler(options.source ?? "the input", options.keepCutOff ?? false);
-  const lines = split2();
-  input.on("error", (error) => lines.destroy(error));
+  const source = options.source ?? "the input";
+  const assembler = new DatasetAssembler(source, options.keepCutOff ?? false);
+  const lines = split2("\n");
+  const bytes = Readable.from(utf8Chunks(input, source), { objectMode: false });
+  bytes.on("error", (error) => lines.destroy(error));
   try {
-    for await (const line of input.pipe(lines)) {
-      for (const dataset of assembler.add(line)) yield dataset;
+    for await (const first of bytes.pipe(lines)) {
+      // One wait serves all the lines that are ready.
+      for (let line = first; line !== null; line = lines.read()) {
+        for (const dataset of assembler.add(line)) yield dataset;
+      }
     }
     yield* assembler.finish();
   } finally {
