@@ -95,6 +95,10 @@ export function rerootTree(root: TreeNode, outgroup: TreeNode): TreeNode {
     const below = path[step - 1];
     const children = path[step].children.filter((child) => child !== below);
     if (rest !== undefined) children.push(rest);
+    // The two branches at the old root become one, which takes the label that either had.
+    if (children.length === 1 && step > 1 && !isTip(children[0])) {
+      children[0] = { ...children[0], name: children[0].name ?? below.name };
+    }
     const length = step === 1 && below.length !== undefined ? 0 : below.length;
     rest =
       children.length === 0 ? undefined : { name: step === 1 ? undefined : below.name, length, children };
