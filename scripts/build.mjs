@@ -12,6 +12,19 @@ const BUNDLED = ["yargs", "split2", "seedrandom"];
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const sources = readdirSync("src", { recursive: true }).map((path) => join("src", path));
 
+// We use only the parser in yargs/helpers. Unless it is told that the rest is inert, esbuild keeps yargs's layout
+// and translation code, and every command pays to load it.
+const yargsParserOnly = {
+  name: "yargs-parser-only",
+  setup(plugin) {
+    plugin.onResolve({ filter: /platform-shims.esm\.mjs$/ }, ({ path }) => ({
+      path,
+      external: true,
+      sideEffects: false,
+    }));
+  },
+};
+
 // dist/bundle lies as deep as src/<area>, so "../../dist/…" means the same file from either.
 function bundle(name, entry) {
   return build({
@@ -31,6 +44,7 @@ function bundle(name, entry) {
     banner: {
       js: 'import{createRequire as _createRequire}from"node:module";const require=_createRequire(import.meta.url);',
     },
+    plugins: [yargsParserOnly],
     logLevel: "warning",
   });
 }

@@ -1,9 +1,15 @@
-import type { Argv } from "yargs";
-import yargs from "yargs/yargs";
+import { Parser } from "yargs/helpers";
 import { UsageError } from "../model/errors.js";
 import { closest } from "../model/wording.js";
 import { allOptions, COMMON_OPTIONS, type Command, synopsis } from "./command.js";
-import { flagName, optionDescription, optionSynopsis, optionValue } from "./options.js";
+import {
+  flagName,
+  missingValue,
+  type OptionSpec,
+  optionDescription,
+  optionSynopsis,
+  optionValue,
+} from "./options.js";
 
 export interface ParsedArguments {
   options: Record<string, unknown>;
@@ -12,30 +18,23 @@ export interface ParsedArguments {
   operands: string[];
 }
 
-function parserFor(command: Command): Argv {
-  const parser = yargs()
-    .scriptName(command.name)
-    .detectLocale(false)
-    .help(false)
-    .version(false)
-    .exitProcess(false)
-    .fail((message) => {
-      throw new UsageError(message.replace(/^Not enough arguments following: (.*)/, "--$1 needs a value"));
-    })
-    .parserConfiguration({
+// yargs's parser alone: the rest of yargs would add half again to the time that a command takes to start.
+function findOptions(command: Command, args: string[]): Record<string, unknown> & { _: unknown[] } {
+  const specs = Object.entries(allOptions(command));
+  const valued = specs.filter(([, spec]) => spec.kind !== "flag").map(([key]) => flagName(key));
+  return Parser(args, {
+    boolean: specs.filter(([, spec]) => spec.kind === "flag").map(([key]) => flagName(key)),
+    string: valued,
+    narg: Object.fromEntries(valued.map((flag) => [flag, 1])),
+    configuration: {
+      "boolean-negation": false,
       "camel-case-expansion": false,
       "dot-notation": false,
       "parse-numbers": false,
       "parse-positional-numbers": false,
       "nargs-eats-options": true,
-      "strip-aliased": true,
-    });
-  for (const [key, spec] of Object.entries(allOptions(command))) {
-    const shape =
-      spec.kind === "flag" ? ({ type: "boolean" } as const) : ({ type: "string", nargs: 1 } as const);
-    parser.option(flagName(key), { ...shape, alias: spec.short });
-  }
-  return parser;
+    },
+  });
 }
 
 function unknownOption(command: Command, typed: string): UsageError {
@@ -46,29 +45,51 @@ function unknownOption(command: Command, typed: string): UsageError {
   return new UsageError(`unknown option ${typed}${near === undefined ? "" : ` (did you mean ${near}?)`}`);
 }
 
-/** The parser reads `--quiet=maybe` as false and `--no-seed` as a value; neither may pass. */
-function checkSpelling(command: Command, args: readonly string[]): void {
-  const specs = new Map(
-    Object.entries(allOptions(command)).map(([key, spec]) => [`--${flagName(key)}`, spec]),
-  );
-  const shorts = new Map([...specs.values()].map((spec) => [spec.short, spec]));
-  for (let at = 0; at < args.length && args[at] !== "--"; at++) {
-    const [typed, value] = args[at].split("=", 2);
-    if (!/^-./.test(typed)) continue;
-    const negated = specs.get(typed.replace(/^--no-/, "--"));
-    const isShort = [...typed.slice(1)].every((letter) => shorts.has(letter));
-    const spec =
-      specs.get(typed) ??
-      (negated?.kind === "flag" ? negated : isShort ? shorts.get(typed.at(-1)) : undefined);
-    if (spec === undefined) throw unknownOption(command, typed);
-    if (spec.kind === "flag" && value !== undefined) throw new UsageError(`${typed} takes no value`);
-    if (spec.kind !== "flag" && value === undefined) at++;
+/** Each way to type an option, with the long form that it stands for. */
+function spellings(command: Command): Map<string, { long: string; key: string; spec: OptionSpec }> {
+  const known = new Map();
+  for (const [key, spec] of Object.entries(allOptions(command))) {
+    const [long, negated] = [`--${flagName(key)}`, `--no-${flagName(key)}`];
+    known.set(long, { long, key, spec });
+    if (spec.short !== undefined) known.set(`-${spec.short}`, { long, key, spec });
+    if (spec.kind === "flag" && !known.has(negated)) known.set(negated, { long: `${long}=false`, key, spec });
   }
+  return known;
+}
+
+/**
+ * The arguments as long options, then `--` and the operands. Left to itself, the parser would accept any option,
+ * read `--quiet=maybe` as false, and take a file named `true` for a flag's value.
+ */
+function spelledOut(command: Command, args: readonly string[]): string[] {
+  const known = spellings(command);
+  const options: string[] = [];
+  const operands: string[] = [];
+  const rest = args.toReversed();
+  for (let arg = rest.pop(); arg !== undefined && arg !== "--"; arg = rest.pop()) {
+    const [, typed, attached] = /^(--[^=]+|-.)(.*)$/s.exec(arg) ?? [];
+    if (typed === undefined) {
+      operands.push(arg);
+      continue;
+    }
+    // -outgroup is a slip for --outgroup, and not a request for a file named "utgroup".
+    const option = known.has(`-${arg.split("=")[0]}`) ? undefined : known.get(typed);
+    if (option === undefined) throw unknownOption(command, arg.split("=")[0]);
+    if (option.spec.kind === "flag") {
+      if (attached.startsWith("=")) throw new UsageError(`${typed} takes no value`);
+      if (attached !== "") rest.push(`-${attached}`);
+      options.push(option.long);
+      continue;
+    }
+    const value = attached === "" ? rest.pop() : attached.replace(/^=/, "");
+    if (!value || value === "--") throw missingValue(option.key, option.spec);
+    options.push(option.long, value);
+  }
+  return [...options, "--", ...operands, ...rest.reverse()];
 }
 
 export function parseArguments(command: Command, args: readonly string[]): ParsedArguments {
-  checkSpelling(command, args);
-  const found = parserFor(command).parseSync(args);
+  const found = findOptions(command, spelledOut(command, args));
   const options: Record<string, unknown> = {};
   const given = new Set<string>();
   for (const [key, spec] of Object.entries(allOptions(command))) {
@@ -76,6 +97,9 @@ export function parseArguments(command: Command, args: readonly string[]): Parse
     if (found[flagName(key)] !== undefined) given.add(key);
   }
   if (options.quiet && options.verbose) throw new UsageError("--quiet and --verbose contradict each other");
+  if (command.operands === "" && found._.length > 0) {
+    throw new UsageError(`unexpected argument "${found._[0]}": ${command.name} takes only options`);
+  }
   return { options, given, operands: found._.map(String) };
 }
 

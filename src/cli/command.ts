@@ -33,7 +33,8 @@ export const COMMON_OPTIONS = {
     short: "o",
     value: "FILE",
     unrecorded: true,
-    describe: "Write to FILE, whole or not at all, in place of standard output.",
+    describe:
+      "Write to FILE, whole or not at all, in place of standard output. A name that ends in .gz is compressed.",
   },
   quiet: {
     kind: "flag",
@@ -43,6 +44,13 @@ export const COMMON_OPTIONS = {
   },
   verbose: { kind: "flag", short: "v", unrecorded: true, describe: "Say more on standard error." },
   help: { kind: "flag", short: "h", unrecorded: true, describe: "Show the usage." },
+  completion: {
+    kind: "choice",
+    choices: ["bash", "zsh", "fish"],
+    value: "SHELL",
+    unrecorded: true,
+    describe: "Print a script that makes the shell complete this command's options.",
+  },
   version: { kind: "flag", unrecorded: true, describe: "Show the version." },
 } as const satisfies OptionSpecs;
 

@@ -1,9 +1,8 @@
-import { randomInt } from "node:crypto";
 import { UsageError } from "../model/errors.js";
 import type { Reporter } from "../model/reporter.js";
 import type { Dataset } from "../stream/dataset.js";
 import type { ReadStreamOptions } from "../stream/read.js";
-import { type RunRecord, VERSION } from "../stream/records/index.js";
+import { FORMAT, type RunRecord, VERSION } from "../stream/records/index.js";
 import { framedRecords, recordLine } from "../stream/write.js";
 import type { ParsedArguments } from "./arguments.js";
 import { allOptions, type COMMON_OPTIONS, type Command } from "./command.js";
@@ -20,6 +19,8 @@ export class Context<Specs extends OptionSpecs = OptionSpecs> {
   readonly output: Output;
   private readonly outputs: Output[];
   private drawnSeed: number | undefined;
+  private datasetsEnded = 0;
+  private inDataset = false;
 
   constructor(
     private readonly command: Command,
@@ -45,7 +46,8 @@ export class Context<Specs extends OptionSpecs = OptionSpecs> {
 
   /** --seed, or one drawn on first use. Once asked for, it goes into the `run` record. */
   seed(): number {
-    this.drawnSeed ??= (this.parsed.options.seed as number | undefined) ?? randomInt(2 ** 31);
+    this.drawnSeed ??=
+      (this.parsed.options.seed as number | undefined) ?? Math.floor(Math.random() * 2 ** 31);
     return this.drawnSeed;
   }
 
@@ -82,6 +84,9 @@ export class Context<Specs extends OptionSpecs = OptionSpecs> {
   }
 
   writeRecord(record: object): void {
+    const { type } = record as { type?: string };
+    if (type === "dataset" || type === "end") this.inDataset = type === "dataset";
+    if (type === "end") this.datasetsEnded++;
     this.output.write(recordLine(record));
   }
 
@@ -90,6 +95,20 @@ export class Context<Specs extends OptionSpecs = OptionSpecs> {
     for (const record of framedRecords({ ...dataset, records: dataset.records.concat(run) }))
       this.writeRecord(record);
     if (this.output.path === undefined) this.output.flush();
+  }
+
+  /** Whether a `dataset` record has been written and its `end` has not. */
+  get isMidDataset(): boolean {
+    return this.inDataset;
+  }
+
+  /** Whole datasets that have gone down a pipe would pass for all there are, so one is left open after them. */
+  abandon(): void {
+    if (this.output.isStaged || this.output.isTerminal) return;
+    if (this.datasetsEnded > 0 && !this.inDataset) {
+      this.writeRecord({ type: "dataset", format: FORMAT, name: `unfinished by ${this.command.name}` });
+    }
+    if (this.inDataset) this.output.flush();
   }
 
   commit(): void {

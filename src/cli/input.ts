@@ -1,11 +1,11 @@
 import { createReadStream, readFileSync } from "node:fs";
 import { Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { isatty } from "node:tty";
-import type { Dataset } from "../stream/dataset.js";
+import { type Dataset, unnamedStump } from "../stream/dataset.js";
 import { type ReadStreamOptions, readDatasets } from "../stream/read.js";
-import { lingeringOnSignal, signalExitCode } from "./signals.js";
+import { lingeringOnSignal, setBestSoFar, signalExitCode } from "./signals.js";
 import { explained } from "./system-error.js";
+import { isTerminal } from "./terminal.js";
 
 const STANDARD_INPUT = "-";
 
@@ -21,7 +21,7 @@ export interface InputFile {
 
 function pathsOrStandardInput(operands: readonly string[]): readonly string[] {
   if (operands.length > 0) return operands;
-  if (isatty(0)) throw new NoInput();
+  if (isTerminal(0)) throw new NoInput();
   return [STANDARD_INPUT];
 }
 
@@ -88,12 +88,15 @@ export async function* inputDatasets(
       for (;;) {
         const next = await (path === STANDARD_INPUT ? lingeringOnSignal(datasets.next()) : datasets.next());
         if (next.done) break;
+        setBestSoFar(next.value.records.some((record) => record.type === "tree" && record.incomplete));
         yield next.value;
         await nextTurn();
         if (signalExitCode() !== undefined) return;
       }
     } catch (error) {
-      throw explained(error, `read ${source}`);
+      const isCutGzip = (error as NodeJS.ErrnoException).code === "Z_BUF_ERROR";
+      if (!(isCutGzip && options.keepCutOff)) throw explained(error, `read ${source}`);
+      yield unnamedStump(`${source}: the gzip data is cut short`);
     }
   }
 }

@@ -2,10 +2,11 @@ import { DataError, UsageError } from "../model/errors.js";
 import { VERSION } from "../stream/records/index.js";
 import { helpText, parseArguments } from "./arguments.js";
 import type { Command } from "./command.js";
+import type { Shell } from "./completion.js";
 import { Context } from "./context.js";
 import { NoInput } from "./input.js";
 import { ClosedPipe, Output } from "./output.js";
-import { signalExitCode } from "./signals.js";
+import { signalExitCode, stoppedShort } from "./signals.js";
 import { TerminalReporter } from "./terminal-reporter.js";
 
 const HELP_WIDTH = 80;
@@ -20,11 +21,28 @@ async function run(command: Command, reporter: TerminalReporter): Promise<void> 
   const parsed = parseArguments(command, process.argv.slice(2));
   if (parsed.options.help) return print(helpText(command, HELP_WIDTH));
   if (parsed.options.version) return print(`${command.name} ${VERSION}\n`);
+  if (parsed.options.completion !== undefined) {
+    const { completionScript } = await import("./completion.js");
+    return print(completionScript(command, parsed.options.completion as Shell));
+  }
   if (parsed.options.quiet) reporter.verbosity = "quiet";
   if (parsed.options.verbose) reporter.verbosity = "verbose";
   const context = new Context(command, parsed, reporter);
+  let committed = false;
+  process.on("exit", () => {
+    try {
+      if (!committed) context.abandon();
+    } catch {
+      // The output itself has failed, and that has been reported.
+    }
+  });
   await command.run(context);
+  if (stoppedShort() || (signalExitCode() !== undefined && context.isMidDataset)) {
+    if (!context.output.isStaged) context.output.flush();
+    return;
+  }
   context.commit();
+  committed = true;
 }
 
 function exitCodeFor(error: unknown, command: Command, reporter: TerminalReporter): number {
@@ -55,6 +73,8 @@ export async function main(command: Command): Promise<never> {
   const fail = (error: unknown): number => exitCodeFor(error, command, reporter);
   process.on("uncaughtException", (error) => process.exit(fail(error)));
   process.on("exit", () => reporter.clearProgress());
+  // With nothing left to wait for, as when a worker has vanished, Node would exit with 0.
+  process.on("beforeExit", () => process.exit(fail(new Error("the work stopped before it was done"))));
   const code = await run(command, reporter).then(() => 0, fail);
   process.exit(signalExitCode() ?? code);
 }

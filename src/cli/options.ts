@@ -87,6 +87,10 @@ function toNumber(
   );
 }
 
+export function missingValue(key: string, spec: OptionSpec): UsageError {
+  return new UsageError(`--${flagName(key)} needs a value: ${optionSynopsis(key, spec)}`);
+}
+
 /** Checks and converts what the parser found for one option. */
 export function optionValue(key: string, spec: OptionSpec, found: unknown): unknown {
   const flag = `--${flagName(key)}`;
@@ -94,7 +98,7 @@ export function optionValue(key: string, spec: OptionSpec, found: unknown): unkn
   if (found === undefined) return spec.kind === "repeatable" ? [] : spec.default;
   const texts = [found].flat();
   if (texts.some((text) => typeof text !== "string" || text === "" || /^--[a-z]/.test(text))) {
-    throw new UsageError(`${flag} needs a value: ${optionSynopsis(key, spec)}`);
+    throw missingValue(key, spec);
   }
   if (spec.kind === "repeatable") return texts;
   if (new Set(texts).size > 1) throw new UsageError(`${flag} is given more than once; keep one`);

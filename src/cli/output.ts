@@ -1,19 +1,9 @@
-import {
-  accessSync,
-  closeSync,
-  constants,
-  fsyncSync,
-  openSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-} from "node:fs";
-import { basename, dirname, join } from "node:path";
-import { isatty } from "node:tty";
+import { accessSync, closeSync, constants, openSync, realpathSync, statSync } from "node:fs";
+import { dirname } from "node:path";
 import { DataError } from "../model/errors.js";
-import { catchSignals } from "./signals.js";
+import { StagedFile } from "./staged-file.js";
 import { explained } from "./system-error.js";
+import { isTerminal } from "./terminal.js";
 import { writeFully } from "./write-fully.js";
 
 const STANDARD_OUTPUT = 1;
@@ -22,34 +12,49 @@ const BUFFER_LENGTH = 1 << 16;
 /** The reader has gone, as `head` does. That ends the command quietly. */
 export class ClosedPipe extends Error {}
 
-const temporaryFiles = new Set<string>();
-process.on("exit", () => {
-  for (const path of temporaryFiles) rmSync(path, { force: true });
-});
+interface Sink {
+  write(bytes: Uint8Array): void;
+  close?(): void;
+  commit?(): void;
+}
+
+/** The file that `path` leads to, or undefined for a device or a named pipe, which must not be replaced by one. */
+function fileToReplace(path: string): string | undefined {
+  if (path === "/dev/stdout") return undefined;
+  const existing = statSync(path, { throwIfNoEntry: false });
+  if (existing?.isDirectory() || path.endsWith("/"))
+    throw new DataError(`cannot write ${path}: it is a folder`);
+  if (existing !== undefined) accessSync(path, constants.W_OK);
+  if (existing !== undefined && !existing.isFile()) return undefined;
+  const target = existing === undefined ? path : realpathSync(path);
+  accessSync(dirname(target), constants.W_OK);
+  return target;
+}
 
 /** Standard output, or a file that appears under its name only on `commit`. */
 export class Output {
   readonly path: string | undefined;
   private pending: string[] = [];
   private pendingLength = 0;
-  private descriptor: number | undefined;
-  private staged: { temporary: string; target: string; releaseSignals(): void } | undefined;
+  private target: string | undefined;
+  private sink: Sink | undefined;
   private closed = false;
 
   /** Fails at once if the file could not be written, and not after an hour's search. */
   constructor(path?: string) {
     this.path = path === "-" ? undefined : path;
-    const file = this.path;
-    if (file === undefined) return;
     this.attempt(() => {
-      const existing = statSync(file, { throwIfNoEntry: false });
-      if (existing?.isDirectory()) throw new DataError(`cannot write ${file}: it is a folder`);
-      accessSync(existing === undefined ? dirname(file) : file, constants.W_OK);
+      this.target = this.path === undefined ? undefined : fileToReplace(this.path);
     });
   }
 
   get isTerminal(): boolean {
-    return this.path === undefined && isatty(STANDARD_OUTPUT);
+    return this.path === undefined && isTerminal(STANDARD_OUTPUT);
+  }
+
+  /** Whether what is written stays out of sight until `commit`. */
+  get isStaged(): boolean {
+    return this.target !== undefined;
   }
 
   write(data: string | Uint8Array): void {
@@ -75,44 +80,36 @@ export class Output {
   /** Finishes writing and frees the descriptor. A staged file keeps its temporary name until `commit`. */
   close(): void {
     this.flush();
-    if (this.descriptor === undefined || this.descriptor === STANDARD_OUTPUT || this.closed) return;
-    const descriptor = this.descriptor;
+    if (this.sink === undefined || this.closed) return;
     this.closed = true;
-    this.attempt(() => {
-      if (this.staged !== undefined) fsyncSync(descriptor);
-      closeSync(descriptor);
-    });
+    this.attempt(() => this.sink?.close?.());
   }
 
   /** Puts the file in place. If nothing at all was written, no file is made. */
   commit(): void {
     this.close();
-    if (this.staged === undefined) return;
-    const { temporary, target, releaseSignals } = this.staged;
-    this.attempt(() => renameSync(temporary, target));
-    temporaryFiles.delete(temporary);
-    this.staged = undefined;
-    releaseSignals();
+    this.attempt(() => this.sink?.commit?.());
+    this.sink = undefined;
+    this.closed = false;
   }
 
   private send(bytes: Uint8Array): void {
     this.attempt(() => {
-      this.descriptor ??= this.open();
-      writeFully(this.descriptor, bytes);
+      this.sink ??= this.open();
+      // Gzip members one after another are one gzip file.
+      this.sink.write(
+        this.path?.endsWith(".gz") ? process.getBuiltinModule("node:zlib").gzipSync(bytes) : bytes,
+      );
     });
   }
 
-  private open(): number {
-    if (this.path === undefined || this.path === "/dev/stdout") return STANDARD_OUTPUT;
-    const existing = statSync(this.path, { throwIfNoEntry: false });
-    // A device or a named pipe must not be replaced by a file.
-    if (existing !== undefined && !existing.isFile()) return openSync(this.path, "w");
-    const target = existing === undefined ? this.path : realpathSync(this.path);
-    const unique = `${process.pid}-${Math.random().toString(36).slice(2, 8)}`;
-    const temporary = join(dirname(target), `.${basename(target).slice(0, 60)}.${unique}.tmp`);
-    this.staged = { temporary, target, releaseSignals: catchSignals() };
-    temporaryFiles.add(temporary);
-    return openSync(temporary, "wx", existing?.mode);
+  private open(): Sink {
+    if (this.target !== undefined) return new StagedFile(this.target);
+    if (this.path === undefined || this.path === "/dev/stdout") {
+      return { write: (bytes) => writeFully(STANDARD_OUTPUT, bytes) };
+    }
+    const descriptor = openSync(this.path, "w");
+    return { write: (bytes) => writeFully(descriptor, bytes), close: () => closeSync(descriptor) };
   }
 
   private attempt(action: () => void): void {

@@ -1,4 +1,5 @@
 import { constants } from "node:os";
+import { setImmediate as nextTurn } from "node:timers/promises";
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const GRACE_MS = 3000;
@@ -7,11 +8,22 @@ const GRACE_MS = 3000;
 // interrupted. Handlers are therefore in place only for as long as someone holds them.
 let holders = 0;
 let received: (typeof STOP_SIGNALS)[number] | undefined;
+let bestSoFar = false;
 const reactions: (() => void)[] = [];
 
 /** 128 + n once a signal has come. */
 export function signalExitCode(): number | undefined {
   return received && 128 + constants.signals[received];
+}
+
+/** Notes whether the work in hand is an interrupted analysis's best so far, which is marked as such and worth keeping. */
+export function setBestSoFar(value: boolean): void {
+  bestSoFar = value;
+}
+
+/** Whether a signal has stopped the command with output that would look whole and may not be. */
+export function stoppedShort(): boolean {
+  return received !== undefined && !bestSoFar;
 }
 
 function handle(signal: (typeof STOP_SIGNALS)[number]): void {
@@ -35,6 +47,12 @@ export function catchSignals(reaction?: () => void): () => void {
   };
 }
 
+/** Node drops a signal whose handler goes before the loop has next polled, and that may take two turns. */
+async function letSignalsArrive(): Promise<void> {
+  await nextTurn();
+  await nextTurn();
+}
+
 /** Runs work that stops by itself, keeping what it has, when the signal that it is given aborts. */
 export async function interruptibly<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
   const controller = new AbortController();
@@ -43,6 +61,8 @@ export async function interruptibly<Result>(work: (signal: AbortSignal) => Promi
   try {
     return await work(controller.signal);
   } finally {
+    if (controller.signal.aborted) setBestSoFar(true);
+    await letSignalsArrive();
     release();
   }
 }
@@ -61,6 +81,7 @@ export async function lingeringOnSignal<Result>(waiting: Promise<Result>): Promi
   try {
     return await waiting;
   } finally {
+    await letSignalsArrive();
     clearTimeout(timer);
     release();
   }

@@ -1,5 +1,5 @@
-import { isatty } from "node:tty";
 import type { Progress, Reporter } from "../model/reporter.js";
+import { isTerminal } from "./terminal.js";
 import { writeFully } from "./write-fully.js";
 
 const STANDARD_ERROR = 2;
@@ -25,7 +25,7 @@ export function printable(text: string): string {
 /** Standard error: a progress bar on a terminal, an occasional line elsewhere. */
 export class TerminalReporter implements Reporter {
   verbosity: "quiet" | "normal" | "verbose" = "normal";
-  private readonly onTerminal = isatty(STANDARD_ERROR) && process.env.TERM !== "dumb";
+  private readonly onTerminal = isTerminal(STANDARD_ERROR) && process.env.TERM !== "dumb";
   private readonly warned = new Set<string>();
   private firstProgressAt: number | undefined;
   private lastProgressAt = 0;
