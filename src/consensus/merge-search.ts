@@ -1,0 +1,74 @@
+import { formatNewick } from "../formats/newick.js";
+import { NameIndex } from "../model/names.js";
+import type { TreeRecord } from "../stream/records/index.js";
+import { consensusOf, orderedTaxa } from "./consensus.js";
+import { asTree, forEachTree } from "./count-splits.js";
+import type { Share } from "./shares.js";
+
+// Fractional scores that were summed in another order differ in their last digits.
+const SCORE_TOLERANCE = 1e-11;
+
+export function isSameScore(a: unknown, b: unknown): boolean {
+  if (typeof a !== "number" || typeof b !== "number") return false;
+  return a === b || Math.abs(a - b) <= SCORE_TOLERANCE * Math.max(1, Math.min(Math.abs(a), Math.abs(b)));
+}
+
+function searchScore({ result }: Share): number {
+  return typeof result?.score === "number" ? result.score : Number.POSITIVE_INFINITY;
+}
+
+function least(scores: readonly number[]): number {
+  return scores.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY);
+}
+
+function distinctTrees(trees: TreeRecord[], known: readonly string[]): TreeRecord[] {
+  const home = "best tree 1";
+  const taxa = new NameIndex(orderedTaxa(asTree(trees[0].newick, home), known, home));
+  const distinct = new Map<string, TreeRecord>();
+  forEachTree(
+    { trees: trees.map((tree) => tree.newick), noun: "best tree" },
+    taxa,
+    home,
+    (splits, position) => {
+      const key = splits.sort().join("");
+      if (!distinct.has(key)) distinct.set(key, trees[position]);
+    },
+  );
+  return [...distinct.values()];
+}
+
+function mergedResult(winners: readonly Share[], trees: readonly TreeRecord[], known: readonly string[]) {
+  const results = winners.map((share) => share.result ?? {});
+  const unkept = results.map((result) => result.strictConsensus).filter((tree) => typeof tree === "string");
+  return {
+    score: results[0].score,
+    hits: results.reduce((sum, { hits }) => sum + (typeof hits === "number" ? hits : 0), 0),
+    trees: trees.length,
+    bufferFull: results.some((result) => result.bufferFull),
+    ...(unkept.length > 0 && { strictConsensus: formatNewick(consensusOf(unkept, { taxa: known }).tree) }),
+  };
+}
+
+/**
+ * The shortest trees of a search's shards, each once, and the result that its run record should then have.
+ * `known` are the matrix's taxa.
+ */
+export function mergeSearch(
+  shares: readonly Share[],
+  known: readonly string[],
+): { trees: TreeRecord[]; result?: Record<string, unknown> } {
+  // A later stage may have scored the trees anew, or taken their scores away.
+  const scored = shares.flatMap((share) =>
+    share.trees.map((tree) => ({ tree, score: tree.score ?? searchScore(share) })),
+  );
+  if (scored.length === 0) return { trees: [] };
+  const shortest = least(scored.map(({ score }) => score));
+  const trees = distinctTrees(
+    scored.filter(({ score }) => isSameScore(score, shortest)).map(({ tree }) => tree),
+    known,
+  );
+  const productive = shares.filter((share) => share.trees.length > 0);
+  const found = least(productive.map(searchScore));
+  const winners = productive.filter((share) => isSameScore(searchScore(share), found));
+  return { trees, result: mergedResult(winners, trees, known) };
+}
