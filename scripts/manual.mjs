@@ -1,0 +1,73 @@
+// Writes man/mx-*.1 from the commands' definitions.
+// Usage: node scripts/manual.mjs [--check] [FOLDER]
+// With --check it writes nothing, and fails if a page is missing, out of date, or left over from a command that is gone.
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { parseArgs } from "node:util";
+import { build } from "esbuild";
+
+const ROOT = fileURLToPath(new URL("..", import.meta.url));
+
+// The date on every page. It is set at each release, and not from the clock, so that the pages do not change by themselves.
+const DATE = "2026-12-19";
+
+/** The definitions are TypeScript, so they are bundled first, at the depth from which dist/bundle finds its files. */
+async function loadDefinitions() {
+  const files = readdirSync(join(ROOT, "src", "commands")).filter((file) => /^mx-[a-z]+\.ts$/.test(file));
+  const contents = [
+    'export { manPage } from "./scripts/man-page.mjs";',
+    'export { VERSION } from "./src/stream/records/frame.js";',
+    ...files.map((file, position) => `import command${position} from "./src/commands/${file}";`),
+    `export const commands = [${files.map((_, position) => `command${position}`)}];`,
+  ].join("\n");
+  const outdir = join(ROOT, "dist", `manual-${process.pid}`);
+  try {
+    await build({
+      stdin: { contents, resolveDir: ROOT },
+      outdir,
+      entryNames: "definitions",
+      bundle: true,
+      splitting: true,
+      format: "esm",
+      platform: "node",
+      packages: "external",
+      logLevel: "error",
+    });
+    return await import(pathToFileURL(join(outdir, "definitions.js")).href);
+  } finally {
+    rmSync(outdir, { recursive: true, force: true });
+  }
+}
+
+const { values, positionals } = parseArgs({
+  options: { check: { type: "boolean" } },
+  allowPositionals: true,
+});
+const folder = positionals[0] ?? join(ROOT, "man");
+const present = existsSync(folder) ? readdirSync(folder) : [];
+const { commands, manPage, VERSION } = await loadDefinitions();
+
+// Pages of the other sections are not generated, and every command's page refers to them.
+const pages = [
+  ...commands.map(({ name }) => ({ name, section: 1 })),
+  ...present
+    .filter((file) => /\.[2-8]$/.test(file))
+    .map((file) => ({ name: file.slice(0, -2), section: Number(file.at(-1)) })),
+];
+const wanted = new Map(
+  commands.map((command) => [`${command.name}.1`, manPage(command, { version: VERSION, date: DATE, pages })]),
+);
+const stale = [...wanted.keys()].filter(
+  (file) => !present.includes(file) || readFileSync(join(folder, file), "utf8") !== wanted.get(file),
+);
+const leftOver = present.filter((file) => /^mx-.*\.1$/.test(file) && !wanted.has(file));
+
+if (!values.check) {
+  mkdirSync(folder, { recursive: true });
+  for (const file of stale) writeFileSync(join(folder, file), wanted.get(file));
+  for (const file of leftOver) rmSync(join(folder, file));
+} else if (stale.length + leftOver.length > 0) {
+  console.error(`Out of date: ${[...stale, ...leftOver].sort().join(", ")}. Run: node scripts/manual.mjs`);
+  process.exitCode = 1;
+}
