@@ -6,7 +6,9 @@ import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-export const ENVIRONMENT = { ...process.env, PATH: `${join(ROOT, "bin")}${delimiter}${process.env.PATH}` };
+// The commands use no network, and Node would parse those certificates at every start.
+const { NODE_EXTRA_CA_CERTS: _, ...inherited } = process.env;
+export const ENVIRONMENT = { ...inherited, PATH: `${join(ROOT, "bin")}${delimiter}${process.env.PATH}` };
 
 /** Runs a bash pipeline, with pipefail and with bin/ on the path. */
 export function shell(command, { input = "", cwd = ROOT, env = {} } = {}) {
