@@ -12,12 +12,11 @@ import { type Dataset, latestTrees, matrixOf, treesOf } from "../stream/dataset.
 import { codeMatrix } from "./coding.js";
 import { type Criterion, outgroupPosition } from "./criterion.js";
 import { Engine } from "./engine/engine.js";
+import { refuseIfTooLarge } from "./engine/install.js";
 import { type Shape, shapeOf } from "./engine/shape.js";
-import { type PackedMatrix, packMatrix } from "./packing/pack.js";
+import { MOST_TAXA, type PackedMatrix, packMatrix } from "./packing/pack.js";
 import { meetsConstraint, requiredGroups } from "./search/constraint.js";
 import type { Work } from "./search/work.js";
-
-export const MOST_TAXA = 30_000;
 
 export interface ProblemOptions extends Criterion {
   seed: number;
@@ -61,6 +60,7 @@ export function problemOf(
     constraint: options.constraint && requiredGroups(options.constraint, new NameIndex(names)),
     keepSingletons,
   });
+  refuseIfTooLarge(packed);
   return {
     key: randomUUID(),
     datasetId: id,

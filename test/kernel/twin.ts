@@ -62,3 +62,39 @@ export function allTrees(names) {
 export function restricted(tree, names) {
   return pruneTree(tree, (tip) => names.includes(tip.name));
 }
+
+/** Whether some shortest reconstruction, of all there are, changes on the edge of `group`. Gaps are missing. */
+export function mayChangeOnEdge(matrix, tree, group) {
+  const [outgroup, ingroup] = tree.children;
+  const inner = preorder(ingroup).filter((node) => !isTip(node));
+  const isOnEdge = (node) =>
+    groupsOf({ children: [{ children: tipNames(node).map(leaf) }, ...outside(node)] }).has(group);
+  const leaf = (name) => ({ name, children: [] });
+  const outside = (node) =>
+    tipNames(tree)
+      .filter((name) => !tipNames(node).includes(name))
+      .map(leaf);
+  const lower = inner.find(isOnEdge);
+  const upper = inner.find((node) => node.children.includes(lower));
+  return matrix.characters.some(({ ordered }, position) => {
+    const change = (a, b) => (ordered ? Math.abs(a - b) : Number(a !== b));
+    const toTip = (state, tip) => {
+      const cell = matrix.taxa.find(({ name }) => name === tip.name).cells[position];
+      const own = cell.split(/[&/]/).map(Number);
+      if (/[-?]/.test(cell) || (ordered && state >= Math.min(...own) && state <= Math.max(...own))) return 0;
+      return Math.min(...own.map((other) => change(state, other)));
+    };
+    const reconstructions = Array.from({ length: 4 ** inner.length }, (_, code) => {
+      const stateOf = (node) => (code >> (2 * inner.indexOf(node))) & 3;
+      const costs = inner.flatMap((node) =>
+        node.children.map((child) =>
+          isTip(child) ? toTip(stateOf(node), child) : change(stateOf(node), stateOf(child)),
+        ),
+      );
+      const length = costs.reduce((sum, cost) => sum + cost, toTip(stateOf(ingroup), outgroup));
+      return { length, changes: stateOf(lower) !== stateOf(upper) };
+    });
+    const least = Math.min(...reconstructions.map(({ length }) => length));
+    return reconstructions.some(({ length, changes }) => changes && length === least);
+  });
+}

@@ -30,15 +30,22 @@ function runningTotals(first: number, sizes: Iterable<number>): number[] {
   return totals;
 }
 
-function refuseIfTooLarge({ taxonCount, blocks, steps, costTables, sources }: PackedMatrix): void {
+function bytesFor({ taxonCount, blocks, steps, costTables }: PackedMatrix): number {
   const planes = blocks.planes.reduce((sum, count) => sum + count, 1);
   const gapPlanes = blocks.gapBlocks * (KIND_PLANES + 2 + Math.ceil(Math.log2(taxonCount + 1)));
   const summaries = (blocks.gapBlocks > 0 ? 16 : 12) * taxonCount * (planes + gapPlanes) * PLANE_BYTES;
-  const bytes = summaries + 32 * steps.tipMessages.length + 8 * costTables.length * (taxonCount + 18);
-  if (bytes <= MOST_BYTES) return;
+  return summaries + 32 * steps.tipMessages.length + 8 * costTables.length * (taxonCount + 18);
+}
+
+export function fitsKernel(packed: PackedMatrix): boolean {
+  return bytesFor(packed) <= MOST_BYTES;
+}
+
+export function refuseIfTooLarge(packed: PackedMatrix): void {
+  if (fitsKernel(packed)) return;
   throw new DataError(
-    `parsimony on ${taxonCount} taxa and these ${sources.length} characters would need ` +
-      `${(bytes / 2 ** 30).toFixed(1)} GiB a thread, and the limit is 1.9; use mx-select to make the matrix smaller`,
+    `a search of ${packed.taxonCount} taxa and these ${packed.sources.length} characters would need ` +
+      `${(bytesFor(packed) / 2 ** 30).toFixed(1)} GiB a thread, and the limit is 1.9; use mx-select to make the matrix smaller`,
   );
 }
 
@@ -123,9 +130,8 @@ export function toleranceOf({ sources }: PackedMatrix): number {
   return (1e-9 * sources.reduce((sum, { weight }) => sum + weight, 0)) / sources.length || 1e-9;
 }
 
-/** The kernel allocates nothing after this. It has no weights yet, and no tree. */
+/** The matrix must fit. The kernel allocates nothing after this. It has no weights yet, and no tree. */
 export function kernelFor(packed: PackedMatrix): Kernel {
-  refuseIfTooLarge(packed);
   const kernel = newKernel();
   const { gapBlocks, scoredBlocks, planes, regionLanes } = packed.blocks;
   kernel.declareBlocks(packed.taxonCount, gapBlocks, scoredBlocks, planes.length);

@@ -6,6 +6,8 @@ import { arrangeLanes, type Blocks, LANES, packBlocks } from "./blocks.js";
 import { constraintLane, type Lane, type LaneCharacter, lanesOf, type RequiredGroup } from "./lanes.js";
 import { packStepMatrices, type StepMatrices } from "./step-matrices.js";
 
+export const MOST_TAXA = 30_000;
+
 /** A matrix ready for the kernel. Plain data, so that it can be sent to a worker. */
 export interface PackedMatrix {
   taxonCount: number;

@@ -9,6 +9,7 @@ import { type LengthCost, lengthCost } from "../length-costs.js";
 import { characterLengths } from "../tree-lengths.js";
 import { type FlatTree, flattenTree } from "./flat-tree.js";
 import { type Indices, indicesOf, type Steps } from "./indices.js";
+import { KernelScorer } from "./kernel-scorer.js";
 import { isAsymmetric, rootedOnOutgroup } from "./rooting.js";
 
 export interface TreeScore extends Indices {
@@ -35,6 +36,7 @@ export class TreeScorer {
   readonly names: NameIndex;
   /** Some step matrix is asymmetric. */
   readonly needsRoot: boolean;
+  private readonly kernel: KernelScorer;
   private latest?: { taxa: string; scales: Scale[] };
 
   constructor(
@@ -43,10 +45,10 @@ export class TreeScorer {
     reporter = silentReporter,
   ) {
     this.names = new NameIndex(taxonNames(matrix));
-    // A misspelt outgroup is an error even where the root does not matter.
-    outgroupPosition(criterion, this.names.names);
+    const root = outgroupPosition(criterion, this.names.names);
     this.characters = codeMatrix(matrix, criterion, reporter);
     this.needsRoot = this.characters.some(isAsymmetric);
+    this.kernel = new KernelScorer(this.characters, this.names, root);
   }
 
   /** The tree as it is scored: rooted on the outgroup if the root matters. `source` names it in messages. */
@@ -57,7 +59,7 @@ export class TreeScorer {
 
   score(root: TreeNode, source?: string): TreeScore {
     const tree = this.prepare(root, source);
-    const lengths = characterLengths(this.characters, tree);
+    const lengths = this.kernel.lengthsOn(tree) ?? characterLengths(this.characters, tree);
     const scales = this.scalesOn(tree.taxa);
     const characters: (Steps | null)[] = this.matrix.characters.map(() => null);
     const forbidding: number[] = [];
