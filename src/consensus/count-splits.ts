@@ -1,8 +1,9 @@
 import { parseNewick } from "../formats/newick.js";
 import { DataError } from "../model/errors.js";
 import type { NameIndex } from "../model/names.js";
-import { areCompatible, type Split, splitsOf } from "../model/splits.js";
+import { areCompatible, type Split, splitsOf, splitsOfOutline } from "../model/splits.js";
 import type { TreeNode } from "../model/tree.js";
+import { scanNewick } from "./scan-newick.js";
 
 /** Newick is parsed a tree at a time, so a long list of it takes little memory. */
 export type TreeOrNewick = TreeNode | string;
@@ -32,7 +33,8 @@ export function forEachTree(
 ): void {
   trees.forEach((tree, position) => {
     const source = `${noun} ${position + 1}`;
-    visit(splitsOf(asTree(tree, source), taxa, source, home), position);
+    const outline = typeof tree === "string" ? scanNewick(tree, taxa) : undefined;
+    visit(outline ? splitsOfOutline(outline) : splitsOf(asTree(tree, source), taxa, source, home), position);
   });
 }
 

@@ -22,14 +22,13 @@ export interface MergedDataset {
 const PARTIAL_ADVICE = "or go on with what there is by --allow-partial";
 
 function describeStump({ header, cutOffAt, records }: Dataset): string {
-  if (records.length === 0 && cutOffAt !== undefined) return `the input stops short (${cutOffAt})`;
+  if (records.length === 0 && cutOffAt !== undefined) return `the input is not whole (${cutOffAt})`;
   return `dataset "${header.name}" is cut short (${cutOffAt ?? 'it has no "end" record'})`;
 }
 
-function stumpError(stump: Dataset): DataError {
-  return new DataError(
-    `${describeStump(stump)}: a stage upstream died or the file is incomplete; run that stage again, ${PARTIAL_ADVICE}`,
-  );
+function stumpError(stump: Dataset, somethingIsLeft: boolean): DataError {
+  const advice = `run that stage again${somethingIsLeft ? `, ${PARTIAL_ADVICE}` : ""}`;
+  return new DataError(`${describeStump(stump)}: a stage upstream died or the file is incomplete; ${advice}`);
 }
 
 /** mx-boot writes its run record first, so all that comes before that is whole. */
@@ -116,7 +115,6 @@ function checkWhole(sets: ShardSets, stumps: readonly Dataset[], options: Requir
     const clauses = [lack, ...sets.strangers(set), ...stumps.slice(0, 1).map(describeStump)];
     throw new DataError(`${clauses.join("; ")}. Give mx-consensus every shard, whole, ${PARTIAL_ADVICE}`);
   }
-  if (stumps.length > 0 && !options.allowPartial) throw stumpError(stumps[0]);
 }
 
 /**
@@ -130,25 +128,21 @@ export async function* mergeShards(
   const sets = new ShardSets(reporter);
   // Cut short before they could say whether they are shards. The rest of the input shows which are missing.
   const stumps: Dataset[] = [];
-  let passed = 0;
+  let somethingIsLeft = false;
   for await (const dataset of datasets) {
     const parts = takeApart(dataset);
+    somethingIsLeft ||= parts !== undefined || !dataset.cutOff || hasWholeReplicates(dataset);
     if (parts !== undefined) sets.add(parts);
     else if (dataset.cutOff && !(allowPartial && hasWholeReplicates(dataset))) {
       stumps.push({ ...dataset, records: dataset.records.slice(0, 1) });
     } else {
-      if (stumps.length > 0 && !allowPartial) throw stumpError(stumps[0]);
+      if (stumps.length > 0 && !allowPartial) throw stumpError(stumps[0], true);
       if (dataset.cutOff) reporter.warn(`${describeStump(dataset)}; going on with what there is`);
-      passed++;
       yield { dataset: { header: dataset.header, records: dataset.records } };
     }
   }
-  if (passed + sets.all.length === 0 && stumps.length > 0 && allowPartial) {
-    throw new DataError(
-      `${describeStump(stumps[0])}, and nothing is left to go on with; run that stage again`,
-    );
-  }
   checkWhole(sets, stumps, { allowPartial, reporter });
+  if (stumps.length > 0 && !(allowPartial && somethingIsLeft)) throw stumpError(stumps[0], somethingIsLeft);
   for (const stump of stumps) reporter.warn(`${describeStump(stump)}, and is left out`);
   for (const set of sets.all) {
     const lacking = set.lacking();

@@ -37,25 +37,41 @@ export function tipPositions(
   return positions;
 }
 
+/** All that a tree's splits depend on. */
+export interface TreeOutline {
+  /** Of each tip's taxon, as the tips are written. Every taxon is there once. */
+  positions: number[];
+  /** Two numbers for each inner node, in postorder: it has the tips from the first up to, not including, the second. */
+  runs: number[];
+}
+
 /**
  * The distinct splits with two or more taxa on each side, whatever the tree's root and the order of its children.
  * The tips must be exactly `taxa`; in the message if they are not, `source` names the tree and `home` the list.
  */
 export function splitsOf(tree: TreeNode, taxa: NameIndex, source?: string, home?: string): Split[] {
-  const nodes = postorder(tree);
   const names: string[] = [];
-  for (const node of nodes) if (node.children.length === 0) names.push(node.name ?? "");
-  const positions = tipPositions(names, taxa, source, home);
+  const runs: number[] = [];
+  const starts: number[] = [];
+  for (const { name, children } of postorder(tree)) {
+    if (children.length === 0) starts.push(names.push(name ?? "") - 1);
+    for (let child = 1; child < children.length; child++) starts.pop();
+    if (children.length > 1) runs.push(starts[starts.length - 1], names.length);
+  }
+  return splitsOfOutline({ positions: tipPositions(names, taxa, source, home), runs });
+}
 
+export function splitsOfOutline({ positions, runs }: TreeOutline): Split[] {
   const count = positions.length;
   const width = Math.ceil(count / UNIT);
   const units = new Array<number>(width).fill(0);
   // The taxa below a node are a run of tips, so their set is the XOR of two of these prefixes.
   const prefixes = new Uint16Array((count + 1) * width);
-  positions.forEach((position, tip) => {
-    prefixes.copyWithin((tip + 1) * width, tip * width, (tip + 1) * width);
-    prefixes[(tip + 1) * width + (position >> 4)] |= 1 << (position & 15);
-  });
+  for (let tip = 0; tip < count; tip++) {
+    const row = (tip + 1) * width;
+    for (let unit = row; unit < row + width; unit++) prefixes[unit] = prefixes[unit - width];
+    prefixes[row + (positions[tip] >> 4)] |= 1 << (positions[tip] & 15);
+  }
   const splitOfRun = (from: number, to: number): Split => {
     const flip = (prefixes[from * width] ^ prefixes[to * width]) & 1;
     for (let unit = 0; unit < width; unit++) {
@@ -66,19 +82,16 @@ export function splitsOf(tree: TreeNode, taxa: NameIndex, source?: string, home?
   };
 
   const splits: Split[] = [];
-  const starts: number[] = [];
-  let tipsPassed = 0;
   let rootMark = -1;
-  for (const { children } of nodes) {
-    if (children.length === 0) starts.push(tipsPassed++);
-    if (children.length < 2) continue;
-    for (let child = 1; child < children.length; child++) starts.pop();
-    const start = starts[starts.length - 1];
-    if (tipsPassed - start > count - 2) continue;
+  for (let at = 0; at < runs.length; at += 2) {
+    const from = runs[at];
+    const to = runs[at + 1];
+    const repeatsOnlyChild = at > 0 && from === runs[at - 2] && to === runs[at - 1];
+    if (to - from < 2 || to - from > count - 2 || repeatsOnlyChild) continue;
     // The two branches at a root with two children are one split.
-    if (start === 0) rootMark = tipsPassed;
-    else if (start === rootMark && tipsPassed === count) continue;
-    splits.push(splitOfRun(start, tipsPassed));
+    if (from === 0) rootMark = to;
+    else if (from === rootMark && to === count) continue;
+    splits.push(splitOfRun(from, to));
   }
   return splits;
 }

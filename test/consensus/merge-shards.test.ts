@@ -188,6 +188,8 @@ describe("other datasets", () => {
     await expect(merge([cut])).rejects.toThrow(/"sample" is cut short/);
     await expect(merge([cut, WHOLE])).rejects.toThrow(/"sample" is cut short/);
     expect(replicateNumbers(await merge([cut], true))).toEqual([1, 2, 3]);
-    await expect(merge([withoutEnd(dataset(search()))], true)).rejects.toThrow(/nothing is left/);
+    await expect(merge([withoutEnd(dataset(search()))], true)).rejects.toThrow(
+      /cut short.*run that stage again$/,
+    );
   });
 });
