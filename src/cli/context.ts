@@ -3,7 +3,7 @@ import type { Reporter } from "../model/reporter.js";
 import type { Dataset } from "../stream/dataset.js";
 import type { ReadStreamOptions } from "../stream/read.js";
 import { FORMAT, type RunRecord, VERSION } from "../stream/records/index.js";
-import { framedRecords, recordLine } from "../stream/write.js";
+import { END_RECORD, framedRecords, recordLine } from "../stream/write.js";
 import type { ParsedArguments } from "./arguments.js";
 import { allOptions, type COMMON_OPTIONS, type Command } from "./command.js";
 import { type InputFile, inputDatasets, readInputFiles } from "./input.js";
@@ -19,7 +19,6 @@ export class Context<Specs extends OptionSpecs = OptionSpecs> {
   readonly output: Output;
   private readonly outputs: Output[];
   private drawnSeed: number | undefined;
-  private datasetsEnded = 0;
   private inDataset = false;
 
   constructor(
@@ -86,7 +85,6 @@ export class Context<Specs extends OptionSpecs = OptionSpecs> {
   writeRecord(record: object): void {
     const { type } = record as { type?: string };
     if (type === "dataset" || type === "end") this.inDataset = type === "dataset";
-    if (type === "end") this.datasetsEnded++;
     this.output.write(recordLine(record));
   }
 
@@ -105,10 +103,11 @@ export class Context<Specs extends OptionSpecs = OptionSpecs> {
   /** Whole datasets that have gone down a pipe would pass for all there are, so one is left open after them. */
   abandon(): void {
     if (this.output.isStaged || this.output.isTerminal) return;
-    if (this.datasetsEnded > 0 && !this.inDataset) {
-      this.writeRecord({ type: "dataset", format: FORMAT, name: `unfinished by ${this.command.name}` });
-    }
     if (this.inDataset) this.output.flush();
+    if (!this.output.lastSent(recordLine(END_RECORD))) return;
+    this.output.flush();
+    this.writeRecord({ type: "dataset", format: FORMAT, name: `unfinished by ${this.command.name}` });
+    this.output.flush();
   }
 
   commit(): void {

@@ -7,6 +7,7 @@ import { isTerminal } from "./terminal.js";
 import { writeFully } from "./write-fully.js";
 
 const STANDARD_OUTPUT = 1;
+const TAIL_LENGTH = 32;
 const BUFFER_LENGTH = 1 << 16;
 
 /** The reader has gone, as `head` does. That ends the command quietly. */
@@ -39,6 +40,7 @@ export class Output {
   private target: string | undefined;
   private sink: Sink | undefined;
   private closed = false;
+  private tail = "";
 
   /** Fails at once if the file could not be written, and not after an hour's search. */
   constructor(path?: string) {
@@ -55,6 +57,11 @@ export class Output {
   /** Whether what is written stays out of sight until `commit`. */
   get isStaged(): boolean {
     return this.target !== undefined;
+  }
+
+  /** Whether what has gone out so far ends in this short ASCII text. */
+  lastSent(text: string): boolean {
+    return this.tail.endsWith(text);
   }
 
   write(data: string | Uint8Array): void {
@@ -94,6 +101,7 @@ export class Output {
   }
 
   private send(bytes: Uint8Array): void {
+    this.tail = (this.tail + String.fromCharCode(...bytes.subarray(-TAIL_LENGTH))).slice(-TAIL_LENGTH);
     this.attempt(() => {
       this.sink ??= this.open();
       // Gzip members one after another are one gzip file.
