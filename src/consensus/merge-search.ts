@@ -37,15 +37,26 @@ function distinctTrees(trees: TreeRecord[], known: readonly string[]): TreeRecor
   return [...distinct.values()];
 }
 
-function mergedResult(winners: readonly Share[], trees: readonly TreeRecord[], known: readonly string[]) {
+function total(shares: readonly Share[], field: string): number | undefined {
+  const counts = shares.map(({ result }) => result?.[field]).filter((count) => typeof count === "number");
+  return counts.length === 0 ? undefined : counts.reduce((a, b) => a + b);
+}
+
+function mergedResult(shares: readonly Share[], trees: readonly TreeRecord[], known: readonly string[]) {
+  const productive = shares.filter((share) => share.trees.length > 0);
+  const found = least(productive.map(searchScore));
+  const winners = productive.filter((share) => isSameScore(searchScore(share), found));
   const results = winners.map((share) => share.result ?? {});
   const unkept = results.map((result) => result.strictConsensus).filter((tree) => typeof tree === "string");
   return {
     score: results[0].score,
-    hits: results.reduce((sum, { hits }) => sum + (typeof hits === "number" ? hits : 0), 0),
+    hits: total(winners, "hits"),
+    replicates: total(shares, "replicates"),
     trees: trees.length,
     bufferFull: results.some((result) => result.bufferFull),
-    ...(unkept.length > 0 && { strictConsensus: formatNewick(consensusOf(unkept, { taxa: known }).tree) }),
+    exhaustive: results.some((result) => result.exhaustive) || undefined,
+    strictConsensus: unkept.length > 0 ? formatNewick(consensusOf(unkept, { taxa: known }).tree) : undefined,
+    stopped: shares.map(({ result }) => result?.stopped).find((reason) => reason !== undefined),
   };
 }
 
@@ -67,8 +78,5 @@ export function mergeSearch(
     scored.filter(({ score }) => isSameScore(score, shortest)).map(({ tree }) => tree),
     known,
   );
-  const productive = shares.filter((share) => share.trees.length > 0);
-  const found = least(productive.map(searchScore));
-  const winners = productive.filter((share) => isSameScore(searchScore(share), found));
-  return { trees, result: mergedResult(winners, trees, known) };
+  return { trees, result: mergedResult(shares, trees, known) };
 }

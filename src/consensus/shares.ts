@@ -57,7 +57,8 @@ function shareOf(dataset: Dataset, run: RunRecord): Share {
   const trees = treesOf(dataset, SHARDED_ROLES[tool]);
   const share: Share = { tool, shard, header: dataset.header, trees, result: run.result };
   if (tool === "mx-boot") share.flaw = replicatesFlaw(trees, shard, run.options.replicates);
-  else if (trees.some((tree) => tree.incomplete)) share.flaw = "was interrupted";
+  else if (run.result?.stopped === "signal" || trees.some((tree) => tree.incomplete))
+    share.flaw = "was interrupted";
   if (dataset.cutOff) share.flaw = `is cut short (${dataset.cutOffAt ?? 'it has no "end" record'})`;
   return share;
 }

@@ -124,3 +124,21 @@ test("ladders of 10,000 tips, as bare records", () => {
   const { newick } = parseRecords(output("mx-consensus", { input }), "tree").at(-1);
   expect(robinsonFoulds(parseNewick(newick), ladder(names))).toBe(1);
 });
+
+test("the shards that mx-search and mx-boot really write merge", () => {
+  const cwd = scratchFolder();
+  const script = `set -e
+    mx-sim --tips 12 --characters 20 --replicates 2 --seed 1 > matrix
+    search() { mx-search --threads 1 --seed 1 --replicates 3 "$@" matrix; }
+    boot() { mx-boot --threads 1 --seed 2 --replicates 5 "$@" best; }
+    search > best
+    cmp <(boot | mx-consensus) <( (boot --shard 2/2; boot --shard 1/2) | mx-consensus)
+    (search --shard 2/2; search --shard 1/2) | mx-consensus`;
+  const searches = (text) =>
+    parseRecords(text, "run")
+      .filter(({ tool }) => tool === "mx-search")
+      .map(({ shard, result: { score, hits, replicates } }) => ({ shard, score, hits, replicates }));
+  const merged = searches(output(script, { cwd }));
+  expect(merged).toHaveLength(2);
+  expect(merged).toEqual(searches(output("cat best", { cwd })));
+});
