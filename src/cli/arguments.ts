@@ -73,7 +73,8 @@ function spelledOut(command: Command, args: readonly string[]): string[] {
       continue;
     }
     // -outgroup is a slip for --outgroup, and not a request for a file named "utgroup".
-    const option = known.has(`-${arg.split("=")[0]}`) ? undefined : known.get(typed);
+    const isSlip = /^[^=]/.test(attached) && known.has(`-${arg.split("=")[0]}`);
+    const option = isSlip ? undefined : known.get(typed);
     if (option === undefined) throw unknownOption(command, arg.split("=")[0]);
     if (option.spec.kind === "flag") {
       if (attached.startsWith("=")) throw new UsageError(`${typed} takes no value`);

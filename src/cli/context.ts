@@ -9,6 +9,7 @@ import { allOptions, type COMMON_OPTIONS, type Command } from "./command.js";
 import { type InputFile, inputDatasets, readInputFiles } from "./input.js";
 import { flagName, type OptionSpecs, type OptionValues } from "./options.js";
 import { Output } from "./output.js";
+import { hasBestSoFar } from "./signals.js";
 
 type Key<Specs> = keyof Specs & string;
 
@@ -20,6 +21,8 @@ export class Context<Specs extends OptionSpecs = OptionSpecs> {
   private readonly outputs: Output[];
   private drawnSeed: number | undefined;
   private inDataset = false;
+  /** Undefined for a command that writes no records. */
+  private wroteIncomplete: boolean | undefined;
 
   constructor(
     private readonly command: Command,
@@ -83,7 +86,8 @@ export class Context<Specs extends OptionSpecs = OptionSpecs> {
   }
 
   writeRecord(record: object): void {
-    const { type } = record as { type?: string };
+    const { type, incomplete } = record as { type?: string; incomplete?: boolean };
+    this.wroteIncomplete ||= incomplete === true;
     if (type === "dataset" || type === "end") this.inDataset = type === "dataset";
     this.output.write(recordLine(record));
   }
@@ -95,9 +99,12 @@ export class Context<Specs extends OptionSpecs = OptionSpecs> {
     if (this.output.path === undefined) this.output.flush();
   }
 
-  /** Whether a `dataset` record has been written and its `end` has not. */
-  get isMidDataset(): boolean {
-    return this.inDataset;
+  /**
+   * After a signal, whether to put the output in place. Only an interrupted analysis's best so far is kept:
+   * anything else would look whole and might not be.
+   */
+  get isWorthKeeping(): boolean {
+    return this.wroteIncomplete === undefined ? hasBestSoFar() : this.wroteIncomplete && !this.inDataset;
   }
 
   /** Whole datasets that have gone down a pipe would pass for all there are, so one is left open after them. */

@@ -6,7 +6,7 @@ import type { Shell } from "./completion.js";
 import { Context } from "./context.js";
 import { NoInput } from "./input.js";
 import { ClosedPipe, Output } from "./output.js";
-import { signalExitCode, stoppedShort } from "./signals.js";
+import { signalExitCode } from "./signals.js";
 import { TerminalReporter } from "./terminal-reporter.js";
 
 const HELP_WIDTH = 80;
@@ -37,7 +37,7 @@ async function run(command: Command, reporter: TerminalReporter): Promise<void> 
     }
   });
   await command.run(context);
-  if (stoppedShort() || (signalExitCode() !== undefined && context.isMidDataset)) {
+  if (signalExitCode() !== undefined && !context.isWorthKeeping) {
     if (!context.output.isStaged) context.output.flush();
     return;
   }

@@ -21,9 +21,8 @@ export function setBestSoFar(value: boolean): void {
   bestSoFar = value;
 }
 
-/** Whether a signal has stopped the command with output that would look whole and may not be. */
-export function stoppedShort(): boolean {
-  return received !== undefined && !bestSoFar;
+export function hasBestSoFar(): boolean {
+  return bestSoFar;
 }
 
 function handle(signal: (typeof STOP_SIGNALS)[number]): void {
@@ -31,11 +30,11 @@ function handle(signal: (typeof STOP_SIGNALS)[number]): void {
   const insisted = received !== undefined && signal === "SIGINT";
   received ??= signal;
   if (insisted || reactions.length === 0) process.exit(signalExitCode());
-  reactions[reactions.length - 1]();
+  for (const reaction of [...reactions]) reaction();
 }
 
 /**
- * Catches the signals until the returned function is called. The latest reaction runs in place of an exit;
+ * Catches the signals until the returned function is called. The reactions run in place of an exit;
  * with none, the process exits in a way that lets it tidy up.
  */
 export function catchSignals(reaction?: () => void): () => void {

@@ -51,6 +51,11 @@ describe("options", () => {
     expect(() => parse(line)).toThrow(UsageError);
   });
 
+  test("a long option of one letter is not the short option", () => {
+    const command = { ...probe, options: { q: { kind: "text", describe: "A matrix." } } };
+    expect(parse("-q --q rates.csv", command).options).toMatchObject({ quiet: true, q: "rates.csv" });
+  });
+
   test("a command that takes no operands refuses one", () => {
     expect(() => parse("fish.nex", { ...probe, operands: "" })).toThrow(/unexpected argument "fish.nex"/);
   });

@@ -127,6 +127,12 @@ describe("signals", () => {
     expect(parseRecords(stdout).at(-1)).toMatchObject({ type: "dataset" });
   });
 
+  test("a search that is waiting for input hears the signal, and has nothing to keep", async () => {
+    const { status, stderr, files } = await interruptBetweenDatasets(["--act", "idle", "-o", "out"], "");
+    expect([status, files]).toEqual([130, { out: "old" }]);
+    expect(stderr).toContain("aborted: true");
+  });
+
   test("a waiting stage still takes the best trees of a search interrupted with it", async () => {
     const tree = '{"type":"tree","role":"best","newick":"(a,b);","incomplete":true}';
     const { status, files } = await interruptBetweenDatasets(

@@ -35,6 +35,13 @@ const ACTS = {
       );
     }
   },
+  /** Takes input while it can be interrupted, and stops without having begun anything. */
+  async idle(context) {
+    await interruptibly(async (signal) => {
+      await ACTS.copy(context);
+      context.reporter.notice(`aborted: ${signal.aborted}`);
+    });
+  },
   async progress({ reporter }) {
     reporter.progress({ fraction: 0, text: "begun" });
     await sleep(150);
