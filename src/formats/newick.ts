@@ -20,18 +20,24 @@ export function parseNewick(text: string): TreeNode {
       if (!Number.isFinite(node.length)) fail(at, "expected a branch length");
       expectsLength = false;
     } else if (quoted !== undefined || word !== undefined) {
-      if (node.name !== undefined) fail(at, "expected a comma or a bracket");
+      if (node.name !== undefined || node.length !== undefined) fail(at, "expected a comma or a bracket");
       node.name = word ?? quoted.replaceAll("''", "'");
     } else if (mark === ":") {
+      if (node.length !== undefined) fail(at, "a second length for one branch");
       expectsLength = true;
     } else if (mark === "(" || mark === ",") {
+      if (mark === "(" && (!isTip(node) || node.name !== undefined)) fail(at, 'expected a comma before "("');
       if (mark === "(") open.push(node);
       node = { children: [] };
       (open.at(-1) ?? fail(at, "a comma outside brackets")).children.push(node);
     } else if (mark === ")") {
       node = open.pop() ?? fail(at, 'a ")" with no "("');
     } else {
-      return open.length === 0 ? root : fail(at, 'expected ")"');
+      if (open.length > 0) fail(at, 'expected ")"');
+      if (isTip(root) && root.name === undefined) fail(at, "it is empty");
+      return text.slice(TOKEN.lastIndex).trim() === ""
+        ? root
+        : fail(TOKEN.lastIndex, 'there is more after ";"');
     }
   }
 }

@@ -42,6 +42,8 @@ function readRows(
   const start = scanner.at;
   const strictName = (): string => {
     const name = scanner.text.slice(scanner.nextStart(), scanner.at + STRICT_NAME_LENGTH).split("\n")[0];
+    // A relaxed name, its padding, and the start of a row that is too long.
+    if (/\s\s\S|\s[\d?-]+$/.test(name)) throw scanner.expected("a name");
     scanner.at += name.length;
     return name.trim();
   };
@@ -56,7 +58,7 @@ function readRows(
       scanner.at = start;
       const readers = [codingFor(datatype)];
       try {
-        const rows = way({ width, height, ends: "", readers: () => readers, readName });
+        const rows = way({ width, height, ends: ";", readers: () => readers, readName });
         if (readName)
           scanner.warn(
             `the names are read as strict PHYLIP's, ${STRICT_NAME_LENGTH} letters long`,
@@ -94,6 +96,7 @@ export function readPhylip(scanner: Scanner, options: ReadOptions): Matrix {
       `${scanner.file}: the cells are read as ${datatype} data; --datatype overrides that`,
     );
   const { rows, coding } = readRows(scanner, width, height, datatype);
+  if (scanner.take(";") && scanner.peek() !== "") throw scanner.expected("the file to end after the matrix");
   if (coding instanceof Measurements) coding.warnOfAverages(scanner);
   const taxa = rows.map(({ name, cells }) => ({ name, cells }));
   return { characters: charactersFor(new Array(width).fill(coding)), taxa, charsets: [] };

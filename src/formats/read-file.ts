@@ -104,12 +104,11 @@ export async function readFile(
   reporter.detail(`${file.name}: reading as ${file.format}`);
   const contents =
     file.format === "table" ? await readTable(file, options, reporter) : readText(file, options, reporter);
-  if (contents.matrix === undefined && contents.distances === undefined && contents.trees.length === 0) {
-    const problem = `${file.name} has no matrix and no trees`;
-    if (file.from !== undefined || file.format !== "nexus")
-      throw new DataError(`${problem} that can be read as ${file.format}`);
-    // R's ape writes such a file for an empty list of trees.
-    reporter.warn(problem);
-  }
+  if (contents.matrix || contents.distances || contents.trees.length > 0) return contents;
+  const problem = `${file.name} has no matrix and no trees`;
+  // R's ape writes an empty block for an empty list of trees.
+  if (!/begin\s+(taxa|trees)\s*;\s*end\s*;\s*$/i.test(decodeText(file.bytes)))
+    throw new DataError(`${problem} that can be read as ${file.format}`);
+  reporter.warn(problem);
   return contents;
 }

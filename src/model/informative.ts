@@ -22,12 +22,16 @@ function rangesAreInformative(lows: number[], highs: number[]): boolean {
   return lows.length >= 4 && highs.sort((a, b) => a - b)[1] < lows.sort((a, b) => b - a)[1];
 }
 
-/** Every tree has one length if the cells that lack some one state share no state with each other. */
+/**
+ * Giving every inner node one common state costs a step for each cell that lacks it. No tree does better if those
+ * cells, and one that has the state, share no state with each other.
+ */
 function setsAreInformative(sets: readonly (readonly number[])[]): boolean {
   if (sets.length < 4) return false;
   return ![...new Set(sets.flat())].some((common) => {
     const others = sets.filter((set) => !set.includes(common)).flat();
-    return new Set(others).size === others.length;
+    const rare = new Set(others);
+    return rare.size === others.length && sets.some((set) => !set.some((state) => rare.has(state)));
   });
 }
 

@@ -66,8 +66,12 @@ export function readCommands(
       scanner.take(";");
       return;
     }
-    if (Object.hasOwn(readers, name)) readers[name](at);
-    else if (name !== "") unknown?.(name, at);
+    if (Object.hasOwn(readers, name)) {
+      readers[name](at);
+      // A matrix or a tree shows by itself that it is whole. A list does not.
+      if (scanner.peek() === "" && name !== "matrix" && name !== "tree")
+        throw scanner.expected(`";" to end ${name.toUpperCase()}`);
+    } else if (name !== "") unknown?.(name, at);
     // A MATRIX that lacks its semicolon stops at END.
     if (name === "matrix" && scanner.match(BLOCK_END)) return;
     skipCommand(scanner);

@@ -62,7 +62,7 @@ function layoutOf(scanner: Scanner, plan: MatrixPlan, codings: readonly Coding[]
   if ((format.transpose || format.labels === false) && taxa === undefined)
     throw scanner.error("this matrix does not name its taxa, so it needs TAXLABELS before it");
   const unlabelled = (row: number): string => (!format.transpose && taxa?.names[row]) || String(row + 1);
-  const common = { ends: ";", readName: format.labels === false ? unlabelled : undefined };
+  const common = { ends: ";" as const, readName: format.labels === false ? unlabelled : undefined };
   if (format.transpose) {
     const readersOf = (row: number): CellReader[] => [readers[Math.min(row, characterCount - 1)]];
     return {

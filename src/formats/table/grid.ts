@@ -1,5 +1,6 @@
 import { DataError } from "../../model/errors.js";
 import type { Reporter } from "../../model/reporter.js";
+import { counted } from "../../model/wording.js";
 import { excerpt } from "../text/scanner.js";
 import type { TableRow } from "./rows.js";
 
@@ -41,7 +42,7 @@ function usualLength(rows: readonly TableRow[]): number {
   return [...counts].find(([, count]) => count === most)?.[0] ?? 0;
 }
 
-/** Drops what stands above the table: comments, and lines with a single field. */
+/** Drops what stands above the table: comments, lines with a single field, and short lines of words. */
 export function withoutTitles(
   file: string,
   rows: readonly TableRow[],
@@ -51,7 +52,10 @@ export function withoutTitles(
   const usual = usualLength(rows.slice(-Math.ceil(rows.length / 2)));
   const isTitle = ({ fields }: TableRow): boolean =>
     (/^#( |$)/.test(fields[0]) && (fields.length !== usual || filledCount(fields) < 2)) ||
-    (filledCount(fields) < 2 && (fields[0] !== "" || usual > 2));
+    (filledCount(fields) < 2 && (fields[0] !== "" || usual > 2)) ||
+    (lastFilled(fields) * 2 <= usual &&
+      fields.length < usual - 1 &&
+      fields.slice(1).some((field) => /\p{L}{3}/u.test(field)));
   // A triangle of distances may start with a bare name, and then grows by one field a row.
   const startsTriangle = (index: number): boolean =>
     mayBeTriangle && [1, 2].every((step) => lastFilled(rows[index + step]?.fields ?? []) === step + 1);
@@ -90,7 +94,7 @@ export function gridOf(file: string, rows: readonly TableRow[], keepEmpty = fals
     const found = own.length < width ? own.length : lastFilled(own);
     throw new DataError(
       `${file}, line ${row.line}, column ${Math.min(found, width) + 1}: the row of ${excerpt(own[margin])} has ` +
-        `${found - margin - 1} cells, expected ${width - margin - 1}`,
+        `${counted(found - margin - 1, "cell")}, expected ${width - margin - 1}`,
     );
   });
   return new Grid(file, fields, (row, column) => ({ line: rows[row].line, column: margin + column + 1 }));

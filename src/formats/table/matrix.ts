@@ -134,6 +134,11 @@ export function matrixFromGrid(grid: Grid, options: ReadOptions, reporter: Repor
   if (!grid.transposed && first === 1 && /^char(acter)?s?$/i.test(grid.rows[0][0]))
     reporter.warn(`${grid.where(0, 0)}: the rows are read as taxa; if they are characters, use --transpose`);
   checkNames(grid, first);
+  const bare = rows.findIndex((fields) => fields.every((field, column) => column === 0 || field === ""));
+  if (bare >= 0)
+    reporter.warn(
+      `${grid.where(first + bare, 0)}: ${excerpt(rows[bare][0])} has no cells, and is read as a taxon of which nothing is known`,
+    );
 
   const labelled = charactersOf(first === 1 ? grid.rows[0].slice(1) : new Array(width).fill(""));
   const continuous = namedContinuous(options.continuous, labelled);

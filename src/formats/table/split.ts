@@ -49,8 +49,8 @@ class Splitter {
   rows(): TableRow[] {
     const rows: TableRow[] = [];
     for (; this.at < this.text.length; this.at++, this.line++) {
-      const row: TableRow = { line: this.line, fields: [this.field()] };
-      while (this.takeDelimiter()) row.fields.push(this.field());
+      const row: TableRow = { line: this.line, fields: [this.field(1)] };
+      while (this.takeDelimiter()) row.fields.push(this.field(row.fields.length + 1));
       rows.push(row);
     }
     return rows;
@@ -77,11 +77,11 @@ class Splitter {
     return true;
   }
 
-  private field(): string {
+  private field(column: number): string {
     const { text } = this;
     this.skipPadding();
     const start = this.at;
-    const quoted = text.charCodeAt(start) === QUOTE ? this.quotedField() : undefined;
+    const quoted = text.charCodeAt(start) === QUOTE ? this.quotedField(column) : undefined;
     if (quoted !== undefined) return quoted;
     let end = start;
     while (end < text.length && !this.endsField(text.charCodeAt(end))) end++;
@@ -91,11 +91,14 @@ class Splitter {
   }
 
   /** Undefined where the quotes are only part of the field, as in "Ptychodus" sp. */
-  private quotedField(): string | undefined {
+  private quotedField(column: number): string | undefined {
     const { text, at: start } = this;
     let end = text.indexOf('"', start + 1);
     while (end >= 0 && text[end + 1] === '"') end = text.indexOf('"', end + 2);
-    if (end < 0) throw new DataError(`${this.file}, line ${this.line}: a quote is never closed: add its "`);
+    if (end < 0)
+      throw new DataError(
+        `${this.file}, line ${this.line}, column ${column}: a quote is never closed: add its "`,
+      );
     this.at = end + 1;
     if (this.delimiter !== 32) this.skipPadding();
     if (this.at < text.length && !this.endsField(text.charCodeAt(this.at))) return undefined;

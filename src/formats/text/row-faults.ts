@@ -45,7 +45,7 @@ class RowExaminer {
           `expected the cells of "${row.name}", found "${this.nextWord()}"; a name needs _ in place of a space`,
         );
       }
-      if ((onNewLine || !isFirst) && this.nameIsNext()) return this.short();
+      if ((onNewLine || (!isFirst && this.nextWord().length > 1)) && this.nameIsNext()) return this.short();
       if (onNewLine && !isFirst && this.lineIsAnotherRow()) return this.short();
       if (!readCells(scanner, this.readers, row.cells, layout.width))
         return badCellError(scanner, layout, this.index, row);
@@ -94,7 +94,7 @@ class RowExaminer {
 
   private long(): DataError | undefined {
     const { scanner, layout, row } = this;
-    const touches = !atWordEnd(scanner) && !layout.namesMayTouch;
+    const touches = !atWordEnd(scanner) && !(layout.namesMayTouch && this.nameIsNext());
     if (scanner.skipBlank() || atMatrixEnd(scanner, layout)) return undefined;
     if (!touches && this.nextWord().length > 1 && this.nameIsNext()) return undefined;
     const start = scanner.at;

@@ -20,8 +20,8 @@ export interface Layout {
   width: number;
   /** A reader for each cell of the row. The last serves for any further cells. */
   readers(row: number): readonly CellReader[];
-  /** The marks that end the matrix. */
-  ends: string;
+  /** The marks that end the matrix. A semicolon always does. */
+  ends: ";" | ";&";
   /** The rows are characters. */
   transposed?: boolean;
   /** Reads a row's name, if that is not simply the next word. */

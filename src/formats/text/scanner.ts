@@ -29,6 +29,7 @@ export class Scanner {
   at = 0;
   /** Whether the last word was in quotes. */
   wasQuoted = false;
+  private readonly told = new Set<string>();
   private lineStarts: number[] | undefined;
 
   constructor(
@@ -63,7 +64,10 @@ export class Scanner {
     return new DataError(`${this.where(at)}: ${problem}`);
   }
 
+  /** Each problem is told once, where it first comes. */
   warn(problem: string, at = this.at): void {
+    if (this.told.has(problem)) return;
+    this.told.add(problem);
     this.reporter.warn(`${this.file}, line ${this.lineOf(at)}: ${problem}`);
   }
 
@@ -146,7 +150,7 @@ export class Scanner {
     const first = this.peek();
     this.wasQuoted = false;
     if (first === "" || stops.includes(first)) return undefined;
-    const quoted = this.dialect === "nexus" ? this.quotedWord(first) : undefined;
+    const quoted = this.quotedWord(first);
     if (quoted === undefined) return this.bareWord(stops);
     this.wasQuoted = true;
     // As in 'Ptychodus'_sp, where the quotes mark a doubtful genus.
@@ -180,6 +184,8 @@ export class Scanner {
     // A word processor curls the quotes around a name with a space in it.
     if (quote === "‘") return this.match(/‘[^‘’'\n ]{0,99} [^‘’'\n]{0,200}’(?![^\s,;:)])/y)?.slice(1, -1);
     if (quote !== "'" && quote !== '"') return undefined;
+    // These formats have no quotes, so only a pair that plainly wraps a name counts.
+    if (this.dialect === "plain") return this.match(/(['"])[^'"\n;]{1,200}\1(?=\s)/y)?.slice(1, -1);
     const { text } = this;
     for (let end = text.indexOf(quote, this.at + 1); end >= 0; end = text.indexOf(quote, end + 1)) {
       if (text[end + 1] === quote) end++;

@@ -14,11 +14,16 @@ import type { Scanner } from "./scanner.js";
 
 function fillRow(scanner: Scanner, layout: Layout, index: number, { cells }: Row): boolean {
   const readers = layout.readers(index);
-  while (cells.length < layout.width) {
-    scanner.skipBlank();
+  let lastWordAt = scanner.at;
+  let words = 0;
+  for (; cells.length < layout.width; words++) {
+    lastWordAt = scanner.nextStart();
     if (atMatrixEnd(scanner, layout) || !readCells(scanner, readers, cells, layout.width)) return false;
   }
-  return atWordEnd(scanner) || (layout.namesMayTouch === true && /\p{L}/u.test(scanner.text[scanner.at]));
+  if (atWordEnd(scanner)) return true;
+  // Only a row of one word with no letters can be told from a short row that has run into the next name.
+  const ending = scanner.text.slice(lastWordAt, scanner.at + 2).replace(/\[\w*\]/g, "?");
+  return layout.namesMayTouch === true && words === 1 && /^\P{L}+\p{L}\S$/u.test(ending);
 }
 
 /** A short row swallows the next name, so the reading may fail rows later. This finds the row to blame. */

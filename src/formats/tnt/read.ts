@@ -92,7 +92,9 @@ export function readTnt(scanner: Scanner, options: ReadOptions): FileContents {
       break;
     } else if (setter !== undefined && settings !== undefined) {
       setter(settings);
-      if (command !== "cnames") skipCommand(scanner);
+      if (command === "cnames") continue;
+      if (scanner.peek() === "") throw scanner.expected(`";" to end ${command}`);
+      skipCommand(scanner);
     } else {
       const remedy = setter === undefined ? NOT_APPLIED.get(command) : "it has no matrix before it";
       const turnsOff = scanner.peek() === "-" && command.endsWith("piwe");

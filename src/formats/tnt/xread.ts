@@ -27,7 +27,7 @@ export function kindNamed(words: string): BlockKind | undefined {
   if (/\bcont/i.test(words)) return "continuous";
   if (/\bdna/i.test(words)) return "dna";
   if (/\bprot/i.test(words)) return "protein";
-  return /\bnum|\d/i.test(words) ? "numeric" : undefined;
+  return /\bnum|\b\d+\b/i.test(words) ? "numeric" : undefined;
 }
 
 class XreadReader {

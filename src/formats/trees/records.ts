@@ -2,13 +2,28 @@ import { DataError } from "../../model/errors.js";
 import { NameIndex, nameKey } from "../../model/names.js";
 import type { Reporter } from "../../model/reporter.js";
 import { isTip, preorder, pruneTree, type TreeNode } from "../../model/tree.js";
-import { counted, listed } from "../../model/wording.js";
+import { counted, listed, suggestion } from "../../model/wording.js";
 import type { TreeRecord } from "../../stream/records/index.js";
 import type { FileTree } from "../contents.js";
 import { formatNewick } from "../newick.js";
 
 /** Below this length, a name that starts another is more likely a different taxon than one cut short. */
 const SHORTEST_CUT_NAME = 8;
+
+const MOST_SUGGESTIONS = 8;
+
+function mismatchError(tree: FileTree, strangers: readonly string[], absent: readonly string[]): DataError {
+  const described = strangers.map(
+    (name, index) => `"${name}"${index < MOST_SUGGESTIONS ? suggestion(name, absent) : ""}`,
+  );
+  const otherSide =
+    absent.length > 0 ? `. Only in the matrix: ${listed(absent.map((name) => `"${name}"`))}` : "";
+  const remedy = tree.numbered ? ", or pass over the trees in a matrix's file with --no-trees" : "";
+  return new DataError(
+    `${tree.where()}: the tree names taxa that are not in the matrix: ${listed(described, MOST_SUGGESTIONS)}` +
+      `${otherSide}. Spell them alike on both sides${remedy}`,
+  );
+}
 
 /** Gives tips the spellings of the matrix, where there is one. */
 class TipMatcher {
@@ -26,18 +41,20 @@ class TipMatcher {
 
   namesFor(tree: FileTree, written: string[]): string[] {
     const names = tree.translated ? written : this.withoutNumbers(tree, written);
-    const { index, taxa } = this;
-    if (index === undefined || taxa === undefined) return names;
+    const { taxa } = this;
+    if (taxa === undefined) return names;
     const positions = names.map((name) => this.positionOf(name));
     if (positions.includes(undefined)) this.completeCutNames(tree, taxa, names, positions);
     const spelled = positions.map((position, tip) => (position === undefined ? names[tip] : taxa[position]));
-    if (positions.includes(undefined)) index.findAll(spelled, `${tree.where()}: the tree`);
+    const absent = (): string[] => {
+      const present = new Set(spelled);
+      return taxa.filter((taxon) => !present.has(taxon));
+    };
+    const strangers = names.filter((_, tip) => positions[tip] === undefined);
+    if (strangers.length > 0) throw mismatchError(tree, strangers, absent());
     if (spelled.length < taxa.length) {
-      this.warnOnce("lacks", tree, () => {
-        const present = new Set(spelled);
-        const absent = taxa.filter((taxon) => !present.has(taxon));
-        return `the tree lacks ${counted(absent.length, "taxon", "taxa")} of the matrix: ${listed(absent)}`;
-      });
+      const count = counted(taxa.length - spelled.length, "taxon", "taxa");
+      this.warnOnce("lacks", tree, () => `the tree lacks ${count} of the matrix: ${listed(absent())}`);
     }
     return spelled;
   }
