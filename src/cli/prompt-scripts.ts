@@ -1,0 +1,51 @@
+// mx-morphy without a prompt.
+import { constants } from "node:os";
+import { formatTreesAsNewick } from "../formats/export/trees.js";
+import { DataError } from "../model/errors.js";
+import { counted } from "../model/wording.js";
+import { isMistake, runScript } from "../morphy/run-script.js";
+import { MorphySession } from "../morphy/session.js";
+import { Output } from "./output.js";
+import { type SessionContext, SessionHost } from "./prompt-host.js";
+import { threadCount } from "./shared-options.js";
+import { catchSignals, signalExitCode } from "./signals.js";
+
+const AFTER_CTRL_C = 128 + constants.signals.SIGINT;
+
+/** Ctrl-C ends one search, and the script goes on. After SIGTERM it may still save, but begins no other search. */
+async function untilSignal<Result>(search: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
+  if ((signalExitCode() ?? AFTER_CTRL_C) !== AFTER_CTRL_C)
+    throw new DataError("stopped by a signal before this search");
+  const controller = new AbortController();
+  const release = catchSignals(() => controller.abort());
+  try {
+    return await search(controller.signal);
+  } finally {
+    release();
+  }
+}
+
+/** A slip in the line that saves must not cost the search before it. */
+function rescueTrees({ unsavedTrees }: MorphySession, { reporter }: SessionHost): void {
+  if (unsavedTrees.length === 0) return;
+  const output = new Output();
+  output.write(formatTreesAsNewick(unsavedTrees));
+  output.commit();
+  reporter.warn(
+    `the script stopped with ${counted(unsavedTrees.length, "tree")} unsaved: see standard output`,
+  );
+}
+
+export async function runScripts(context: SessionContext): Promise<void> {
+  const host = new SessionHost(context, threadCount(context.options.threads), untilSignal);
+  const session = new MorphySession(host, context.seed());
+  try {
+    for (const script of await context.files()) if (!session.hasQuit) await runScript(script, session);
+  } catch (error) {
+    if (!isMistake(error)) throw error;
+    rescueTrees(session, host);
+    // After a signal, `main` prints no error.
+    if (signalExitCode() !== undefined) host.reporter.error(error.message);
+    throw error;
+  }
+}

@@ -1,0 +1,3 @@
+export type { Host as MorphyHost } from "./host.js";
+export { runScript as runMorphyScript } from "./run-script.js";
+export { MorphySession } from "./session.js";
