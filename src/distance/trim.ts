@@ -38,6 +38,7 @@ class ShrinkingTree {
 
   removeClade(clade: TreeNode): void {
     const size = this.sizeOf(clade);
+    if (size === 0) return;
     for (let node = this.parents.get(clade); node !== undefined; node = this.parents.get(node)) {
       this.tipsLeft.set(node, this.sizeOf(node) - size);
     }
