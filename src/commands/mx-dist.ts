@@ -101,7 +101,7 @@ export default defineCommand({
       'A distance record has a "name", "by", and "values" in the order of the rows. --comparable adds "comparable". An ancestor is named by its number, which is also in "node". Where there is a true tree, each tree has "fromTrue". The records replace any earlier distances, and the clusters and coordinates made from those.',
     ],
     Limits: [
-      "A matrix has at most 20,000 rows. For n rows it takes 8 n^2 bytes of memory here, two to five times that in a later stage, and about 20 n^2 bytes in the stream.",
+      "A matrix has at most 20,000 rows. For n rows it takes 8 n^2 bytes of memory here, about four times that in a later stage, and about 20 n^2 bytes in the stream. Past about 10,000 rows, later stages may need a larger heap, as in NODE_OPTIONS=--max-old-space-size=16000. Continuous characters take far longer to compare than discrete ones.",
     ],
   },
   options: DISTANCE_OPTIONS,
