@@ -1,18 +1,42 @@
-import type { OtherMatrix } from "../formats/export/index.js";
+// The files that mx-write's options name. Loaded on demand, since it brings in every reader.
+import type { ExportOptions } from "../formats/export/index.js";
+import { tipAgesOf } from "../formats/export/tip-ages.js";
 import { readDataset } from "../formats/read.js";
+import { DataError, UsageError } from "../model/errors.js";
 import type { Reporter } from "../model/reporter.js";
-import { matrixOf } from "../stream/dataset.js";
+import { matrixCorrelation } from "../simulate/correlation.js";
+import { numbersOrFile } from "../simulate/lists.js";
+import { tableOf } from "../simulate/table-file.js";
+import { numberMatrix, parseNumber, type Table } from "../simulate/tables.js";
+import { hasMatrix, matrixOf } from "../stream/dataset.js";
 import { readInputFile } from "./input.js";
 
-export async function exportInputs(
-  { matrix }: { matrix?: string },
-  reporter: Reporter,
-): Promise<{ matrix?: OtherMatrix }> {
-  if (matrix === undefined) return {};
+type Input = "matrix" | "tipAges" | "noise" | "correlation";
+
+async function readTable(path: string): Promise<Table> {
+  return tableOf(await readInputFile(path));
+}
+
+async function readMatrix(path: string, reporter: Reporter): Promise<ExportOptions["matrix"]> {
+  const dataset = await readDataset([await readInputFile(path)], {}, reporter);
+  if (!hasMatrix(dataset)) throw new DataError(`--matrix: ${path} has no character matrix`);
+  return { source: path, matrix: matrixOf(dataset) };
+}
+
+async function readCorrelation(text: string): Promise<ExportOptions["correlation"]> {
+  const rho = parseNumber(text);
+  if (rho !== undefined && Math.abs(rho) < 1) return rho;
+  if (rho !== undefined) throw new UsageError(`--correlation must lie above -1 and below 1, not ${text}`);
+  const table = await readTable(text);
+  const matrix = numberMatrix(table);
+  return (await matrixCorrelation(matrix, matrix.length, table.source)).given;
+}
+
+export async function exportInputs({ matrix, tipAges, noise, correlation }: Partial<Record<Input, string>>, reporter: Reporter): Promise<Pick<ExportOptions, Input>> {
   return {
-    matrix: {
-      source: matrix,
-      matrix: matrixOf(await readDataset([await readInputFile(matrix)], {}, reporter)),
-    },
+    matrix: matrix === undefined ? undefined : await readMatrix(matrix, reporter),
+    tipAges: tipAges === undefined || tipAges === "tree" ? tipAges : tipAgesOf(await readTable(tipAges)),
+    noise: noise === undefined ? undefined : await numbersOrFile(noise, "--noise", "a variance", readTable),
+    correlation: correlation === undefined ? undefined : await readCorrelation(correlation),
   };
 }

@@ -45,6 +45,24 @@ const OPTIONS = {
     describe:
       "For mrbayes and beast: apply the stream's partitions to this matrix, which has the same characters.",
   },
+  tipAges: {
+    kind: "text",
+    value: "FILE|tree",
+    describe:
+      "For mcmctree: date the names, from a table of taxon and age before the present, or from the stream's dated tree.",
+  },
+  noise: {
+    kind: "text",
+    value: "VARIANCES|FILE",
+    describe:
+      "For mcmctree: the variance within a population, one or one for each character; 0 for none. Default: a simulation's own.",
+  },
+  correlation: {
+    kind: "text",
+    value: "RHO|FILE",
+    describe:
+      "For mcmctree: the correlation between characters, one coefficient or a table of them all. Default: a simulation's own.",
+  },
 } as const;
 
 function refuseIdleOptions(context: Context<typeof OPTIONS>, to: ExportFormat): void {
@@ -52,13 +70,17 @@ function refuseIdleOptions(context: Context<typeof OPTIONS>, to: ExportFormat): 
   const format = `to --to ${to}`;
   if (to !== "mrbayes") context.refuse(["blockOnly"], format);
   if (to !== "mrbayes" && to !== "beast") context.refuse(["matrix"], format);
+  if (to !== "mcmctree") context.refuse(["tipAges", "noise", "correlation"], format);
   if (!isTableFormat(to)) context.refuse(["datasetColumn"], format);
   if (isNamePattern(output)) context.refuse(["datasetColumn"], "when -o names a file for each dataset");
   if (["phylip", "bits", "mrbayes", "beast"].includes(to)) context.refuse(["role", "timeTree"], format);
   if (to === "tnt" || to === "mcmctree")
     context.refuse(["timeTree"], `${format}, whose trees have no lengths`);
   if (to === "mcmctree")
-    context.refuse(what === "trees" ? [] : ["role"], `${format} --what ${what ?? "matrix"}`);
+    context.refuse(
+      what === "trees" ? ["noise", "correlation"] : ["role"],
+      `${format} --what ${what ?? "matrix"}`,
+    );
   if (what !== undefined && what !== "trees") {
     context.refuse(TREE_SUBJECTS.includes(what) ? ["timeTree"] : ["role", "timeTree"], `to --what ${what}`);
   }
@@ -121,16 +143,19 @@ export default defineCommand({
   ],
   async run(context) {
     const { options, reporter } = context;
-    const { matrix } = options;
+    const { matrix, tipAges, noise, correlation } = options;
     const to = options.to ?? formatOfPath(options.output);
     refuseIdleOptions(context, to);
-    const inputs = [matrix].some(Boolean)
+    const inputs = [matrix, tipAges, noise, correlation].some(Boolean)
       ? await (await import("../cli/export-inputs.js")).exportInputs(options, reporter)
       : undefined;
     const settled = {
       ...options,
       to,
       matrix: inputs?.matrix,
+      tipAges: inputs?.tipAges,
+      noise: inputs?.noise,
+      correlation: inputs?.correlation,
     };
     const { datasets, files } = await exportDatasets(
       context.datasets(),

@@ -14,7 +14,8 @@ export {
   exportDatasets,
   type StreamExportOptions,
 } from "./many-datasets.js";
-export type { McmctreeOptions, TipAge } from "./mcmctree.js";
+export type { McmctreeOptions } from "./mcmctree.js";
+export type { TipAge } from "./tip-ages.js";
 export type { OtherMatrix } from "./partitions.js";
 export { withSafeNames } from "./safe-names.js";
 export { SUBJECTS, type Subject, TREE_SUBJECTS } from "./subjects.js";

@@ -11,6 +11,7 @@ import { parseNewick } from "../newick.js";
 import { warnOfCharacters } from "./losses.js";
 import { nameColumn, renameTaxa, safeSpelling } from "./names.js";
 import { positionsWhere } from "./ranges.js";
+import type { TipAge } from "./tip-ages.js";
 import { bracketed } from "./trees.js";
 import { whiteningFor } from "./whitening.js";
 
@@ -18,11 +19,6 @@ import { whiteningFor } from "./whitening.js";
 const LONGEST_NAME = 32;
 // MCMCtree takes a date of 0 for none.
 const OLDEST_DATE = 0.01;
-
-export interface TipAge {
-  name: string;
-  age: number;
-}
 
 export interface McmctreeOptions {
   /** The variance within a population: one for all, or one for each character. Default: a simulation's own. */
