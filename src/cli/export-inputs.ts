@@ -32,7 +32,10 @@ async function readCorrelation(text: string): Promise<ExportOptions["correlation
   return (await matrixCorrelation(matrix, matrix.length, table.source)).given;
 }
 
-export async function exportInputs({ matrix, tipAges, noise, correlation }: Partial<Record<Input, string>>, reporter: Reporter): Promise<Pick<ExportOptions, Input>> {
+export async function exportInputs(
+  { matrix, tipAges, noise, correlation }: Partial<Record<Input, string>>,
+  reporter: Reporter,
+): Promise<Pick<ExportOptions, Input>> {
   return {
     matrix: matrix === undefined ? undefined : await readMatrix(matrix, reporter),
     tipAges: tipAges === undefined || tipAges === "tree" ? tipAges : tipAgesOf(await readTable(tipAges)),

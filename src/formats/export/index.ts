@@ -15,9 +15,9 @@ export {
   type StreamExportOptions,
 } from "./many-datasets.js";
 export type { McmctreeOptions } from "./mcmctree.js";
-export type { TipAge } from "./tip-ages.js";
 export type { OtherMatrix } from "./partitions.js";
 export { withSafeNames } from "./safe-names.js";
 export { SUBJECTS, type Subject, TREE_SUBJECTS } from "./subjects.js";
 export type { Field, Table } from "./tables/table.js";
+export type { TipAge } from "./tip-ages.js";
 export { formatTreesAsNewick, formatTreesAsNexus } from "./trees.js";

@@ -37,7 +37,10 @@ function identity(spelling: string): string {
  * spelling, and the order of the list does not count, so a matrix and its trees agree when written separately.
  */
 export function distinctSpellings(names: readonly string[], spell: Renaming): Renaming {
-  const wanted = names.map((name) => ({ key: nameKey(name), spelling: spell(name) }));
+  const wanted = names.map((name) => {
+    const spelling = spell(name);
+    return { key: nameKey(name), spelling: nameKey(spelling) === "" ? "t" : spelling };
+  });
   const isChanged = ({ key, spelling }: (typeof wanted)[number]): number => Number(nameKey(spelling) !== key);
   wanted.sort((a, b) => isChanged(a) - isChanged(b) || Number(a.key > b.key) - Number(a.key < b.key));
   const asked = new Set(wanted.map(({ spelling }) => identity(spelling)));

@@ -9,7 +9,11 @@ interface Origin {
 }
 
 function origin(type: RecordType, maker: string, field = "type"): Origin {
-  return { maker, shownBy: (record) => record.type === type && field in record };
+  return { maker, shownBy: (record) => record.type === type && Reflect.get(record, field) !== undefined };
+}
+
+function simulatedWith(record: StreamRecord, option: string): boolean {
+  return record.type === "run" && record.tool === "mx-sim" && Boolean(record.options[option]);
 }
 
 const ORIGINS = {
@@ -20,8 +24,18 @@ const ORIGINS = {
   "character-scores": origin("tree", "mx-score --per-character", "lengths"),
   groups: origin("group", "mx-boot | mx-consensus"),
   nodes: origin("node", "mx-anc or mx-sim"),
-  changes: origin("tree", "mx-anc or mx-sim --history", "ancestors"),
-  fossils: origin("model", "mx-sim --fossils or --fossil-rate"),
+  // A history without a change, and a draw without a fossil, are results too.
+  changes: {
+    maker: "mx-anc or mx-sim --history",
+    shownBy: (record) =>
+      record.type === "change" ||
+      (record.type === "tree" && record.ancestors === true && record.role !== "true") ||
+      simulatedWith(record, "history"),
+  },
+  fossils: {
+    maker: "mx-sim --fossils or --fossil-rate",
+    shownBy: (record) => record.type === "fossil" || simulatedWith(record, "fossilRate"),
+  },
   distances: origin("distance", "mx-dist"),
   comparable: origin("distance", "mx-dist --comparable", "comparable"),
   "from-true": origin("distance", "mx-dist --by tree, on a simulation", "fromTrue"),
@@ -63,9 +77,7 @@ const WITHOUT_RUNS: Subject[] = [
 ];
 
 export function holds(dataset: Dataset, subject: Subject): boolean {
-  // A history without a change, and a draw without a fossil, are results too: their origins ask only for the stage.
-  const ownType = subject === "changes" ? "change" : subject === "fossils" ? "fossil" : undefined;
-  return dataset.records.some((record) => record.type === ownType || ORIGINS[subject].shownBy(record));
+  return dataset.records.some(ORIGINS[subject].shownBy);
 }
 
 export function checkHolds(dataset: Dataset, subject: Subject): void {

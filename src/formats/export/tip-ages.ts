@@ -24,7 +24,11 @@ function columnsOf({ source, rows }: Table, header: number): { name: number; age
     throw new DataError(`${source}, line ${line}: two columns are headed as ages`);
   }
   const name = cells.findIndex((cell) => NAME_HEADING.test(cell));
-  return { name: name < 0 ? Number(age + shift === 0) : name + shift, age: age + shift, width: cells.length + shift };
+  return {
+    name: name < 0 ? Number(age + shift === 0) : name + shift,
+    age: age + shift,
+    width: cells.length + shift,
+  };
 }
 
 /** A table with a column of taxa and one headed "age", or of those two columns alone. */
@@ -36,7 +40,9 @@ export function tipAgesOf(table: Table): TipAge[] {
     const place = `${table.source}, line ${line}`;
     const [name = "", text = ""] = [cells[columns.name], cells[columns.age]];
     if (name === "" || !/\d/.test(text) || cells.length > columns.width) {
-      throw new DataError(`${place}: expected a taxon and its age, found "${cells.join(" ")}"; head the columns taxon and age, and write decimals with a point`);
+      throw new DataError(
+        `${place}: expected a taxon and its age, found "${cells.join(" ")}"; head the columns taxon and age, and write decimals with a point`,
+      );
     }
     if (seen.has(nameKey(name))) throw new DataError(`${place}: "${name}" already has an age`);
     seen.add(nameKey(name));

@@ -23,7 +23,7 @@ function rowName(name: string): string {
   return name
     .replace(/[\s;@]/g, "_")
     .replace(/^['"‘’“”]+/, "")
-    .replace(/^(?=&|$)/, "t");
+    .replace(/^(?=&)/, "t");
 }
 
 /** In a tree, brackets and signs have a meaning too, and digits are a taxon's number. */

@@ -9,7 +9,10 @@ import { matrixFromRows, randomTree } from "../../support/samples.js";
 import { awkwardText, datasetOf, distinctNames, matrices, readBack } from "./support.js";
 
 function holds(arbitraries, check) {
-  return fc.assert(fc.asyncProperty(...arbitraries, check), { seed: 1, numRuns: Number(process.env.MX_PROPERTY_RUNS ?? 150) });
+  return fc.assert(fc.asyncProperty(...arbitraries, check), {
+    seed: 1,
+    numRuns: Number(process.env.MX_PROPERTY_RUNS ?? 150),
+  });
 }
 
 const spaced = (text) => text?.replaceAll("_", " ").trim();
@@ -26,13 +29,20 @@ function meaningOf({ label, stateLabels, steps, ordered, ...character }) {
 }
 
 const keyed = (taxa) => taxa.map(({ name, cells }) => ({ name: nameKey(name), cells }));
-const setsOf = ({ charsets }) => charsets.map(({ name, characters }) => [nameKey(name), characters]);
-const shapeOf = (newick) => preorder(parseNewick(newick)).map(({ name, length, children }) => [nameKey(name ?? ""), length, children.length]);
+// The reader also makes a set of each titled block.
+const setsOf = ({ charsets }) => charsets.filter(({ name }) => !/^(discrete|continuous).\d+$/.test(name)).map(({ name, characters }) => [nameKey(name), characters]);
+const shapeOf = (newick) =>
+  preorder(parseNewick(newick)).map(({ name, length, children }) => [
+    nameKey(name ?? ""),
+    length,
+    children.length,
+  ]);
 
 function treeOn(names, seed, withLengths = true) {
   const random = randomFor(seed);
   const root = randomTree(names, random);
-  if (withLengths) for (const node of preorder(root).slice(1)) node.length = random() * 10 ** -Math.floor(random() * 9);
+  if (withLengths)
+    for (const node of preorder(root).slice(1)) node.length = random() * 10 ** -Math.floor(random() * 9);
   return { type: "tree", role: "best", newick: formatNewick(root) };
 }
 
@@ -42,7 +52,10 @@ const tntText = awkwardText.filter((text) => !/[;@]|^['"&{[]/.test(text));
 describe("write, then read", () => {
   test("NEXUS keeps every name, cell, label, assumption and tree", () =>
     holds([matrices(), fc.nat()], async (matrix, seed) => {
-      const tree = treeOn(matrix.taxa.map(({ name }) => name), seed);
+      const tree = treeOn(
+        matrix.taxa.map(({ name }) => name),
+        seed,
+      );
       const dataset = await readBack(datasetOf(matrix, [tree]), { to: "nexus" });
       const back = matrixOf(dataset);
       expect(back.taxa).toEqual(matrix.taxa);
@@ -52,10 +65,23 @@ describe("write, then read", () => {
     }));
 
   test("TNT keeps all that it has a notation for", () => {
-    const limits = { names: tntText, labels: tntText, states: 32, joiners: "&", gapSets: false, weights: [1, 3, 0], costs: [1, 2, 7] };
-    const unjoined = (taxa) => keyed(taxa).map(({ name, cells }) => [name, cells.join(" ").replaceAll("/", "&")]);
+    const limits = {
+      names: tntText,
+      labels: tntText,
+      states: 32,
+      joiners: "&",
+      gapSets: false,
+      weights: [1, 3, 0],
+      costs: [1, 2, 7],
+    };
+    const unjoined = (taxa) =>
+      keyed(taxa).map(({ name, cells }) => [name, cells.join(" ").replaceAll("/", "&")]);
     return holds([matrices(limits), fc.nat()], async (matrix, seed) => {
-      const tree = treeOn(matrix.taxa.map(({ name }) => name), seed, false);
+      const tree = treeOn(
+        matrix.taxa.map(({ name }) => name),
+        seed,
+        false,
+      );
       const dataset = await readBack(datasetOf(matrix, [tree]), { to: "tnt" });
       const back = matrixOf(dataset);
       expect(unjoined(back.taxa)).toEqual(unjoined(matrix.taxa));
@@ -76,7 +102,9 @@ describe("write, then read", () => {
 
   test("PHYLIP keeps names and cells", () =>
     holds([matrices({ continuous: false })], async (matrix) => {
-      expect(keyed(matrixOf(await readBack(datasetOf(matrix), { to: "phylip" })).taxa)).toEqual(keyed(matrix.taxa));
+      expect(keyed(matrixOf(await readBack(datasetOf(matrix), { to: "phylip" })).taxa)).toEqual(
+        keyed(matrix.taxa),
+      );
     }));
 
   test.each(["csv", "tsv"])("%s keeps names, labels and cells exactly", (to) =>
@@ -106,7 +134,11 @@ describe("write, then read", () => {
   test.each(["csv", "tsv", "phylip"])("%s keeps distances", (to) =>
     holds([distinctNames(3, 6), fc.nat()], async (names, seed) => {
       const value = (a, b) => (a === b ? 0 : a + b === 3 ? null : randomFor(seed, a * b, a + b)());
-      const rows = names.map((name, a) => ({ type: "distance", name, values: names.map((_, b) => value(a, b)) }));
+      const rows = names.map((name, a) => ({
+        type: "distance",
+        name,
+        values: names.map((_, b) => value(a, b)),
+      }));
       const back = await readBack(createDataset("distances", rows), { to }, { from: "distances" });
       const plain = ({ name, values }) => [nameKey(name), values];
       expect(recordsOf(back, "distance").map(plain)).toEqual(rows.map(plain));
@@ -115,7 +147,9 @@ describe("write, then read", () => {
 
   test.each(["nexus", "tnt"])("%s keeps sequences beside morphology", async (to) => {
     const dna = { datatype: "dna", symbols: "ACGT" };
-    const matrix = matrixFromRows({ a: "0 A A/G 1", b: "1 C/G/T - 2", c: "? T C 0" }, (at) => (at === 1 || at === 2 ? dna : {}));
+    const matrix = matrixFromRows({ a: "0 A A/G 1", b: "1 C/G/T - 2", c: "? T C 0" }, (at) =>
+      at === 1 || at === 2 ? dna : {},
+    );
     expect(matrixOf(await readBack(datasetOf(matrix), { to }))).toEqual(matrix);
   });
 
@@ -127,7 +161,9 @@ describe("write, then read", () => {
   test("a ladder of 10,000 tips goes through NEXUS", async () => {
     const names = Array.from({ length: 10_000 }, (_, at) => `t${at}`);
     const newick = `${"(".repeat(names.length - 1)}t0,${names.slice(1).join("),")});`;
-    const back = await readBack(createDataset("ladder", [{ type: "tree", role: "input", newick }]), { to: "nexus" });
+    const back = await readBack(createDataset("ladder", [{ type: "tree", role: "input", newick }]), {
+      to: "nexus",
+    });
     expect(treesOf(back)[0].newick).toBe(newick);
   });
 });

@@ -88,7 +88,10 @@ const measurement = fc.oneof(
 
 function settings(states, { labels = awkwardText, weights = [1, 1, 2, 0.25, 0], costs = [1, 2, 0.5, null] }) {
   const size = Math.min(states, 4);
-  const square = fc.array(fc.array(fc.constantFrom(...costs), { minLength: size, maxLength: size }), { minLength: size, maxLength: size });
+  const square = fc.array(fc.array(fc.constantFrom(...costs), { minLength: size, maxLength: size }), {
+    minLength: size,
+    maxLength: size,
+  });
   const steps = square.map((rows) => ({
     symbols: STANDARD_SYMBOLS.slice(0, size),
     costs: rows.map((row, from) => row.map((cost, to) => (from === to ? 0 : cost))),
@@ -97,7 +100,9 @@ function settings(states, { labels = awkwardText, weights = [1, 1, 2, 0.25, 0], 
   return fc
     .record({
       label: optional(labels),
-      stateLabels: optional(fc.dictionary(fc.constantFrom("0", "1"), labels, { minKeys: 1, noNullPrototype: true })),
+      stateLabels: optional(
+        fc.dictionary(fc.constantFrom("0", "1"), labels, { minKeys: 1, noNullPrototype: true }),
+      ),
       ordered: fc.boolean(),
       weight: fc.constantFrom(...weights),
       excluded: optional(fc.constant(true)),
@@ -127,7 +132,9 @@ export function matrices(limits = {}) {
     fc.array(column(names.length, limits), { minLength: 1, maxLength: 7 }).map((columns) => ({
       characters: columns.map(({ character }, at) => ({ number: at + 1, ...character })),
       taxa: names.map((name, row) => ({ name, cells: columns.map(({ cells }) => cells[row]) })),
-      charsets: [{ name: "odd_ones", characters: columns.flatMap((_, at) => (at % 2 === 0 ? [at + 1] : [])) }],
+      charsets: [
+        { name: "odd_ones", characters: columns.flatMap((_, at) => (at % 2 === 0 ? [at + 1] : [])) },
+      ],
     })),
   );
 }
