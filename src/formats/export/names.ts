@@ -6,6 +6,8 @@ import { counted, listed } from "../../model/wording.js";
 // MrBayes stops at 99 letters; the rest is room for a suffix.
 const LONGEST_SAFE_NAME = 90;
 
+const ENDS_BLOCK = /^end(block)?$/i;
+
 // Letters that Unicode does not take apart into a base and an accent.
 const SPELLED_OUT = new Map(
   "ß=ss æ=ae Æ=Ae œ=oe Œ=Oe ø=o Ø=O ł=l Ł=L đ=d Đ=D ð=d þ=th Þ=Th ı=i"
@@ -17,14 +19,17 @@ export type Renaming = (name: string) => string;
 
 /** ASCII letters, digits and underscores, starting with a letter. */
 export function safeSpelling(name: string, longest = LONGEST_SAFE_NAME): string {
-  if (/^[A-Za-z]\w*$/.test(name)) return name.slice(0, longest);
-  const word = name
+  const word = /^\w*$/.test(name) ? name : asciiWord(name);
+  return (/^[A-Za-z]/.test(word) && !ENDS_BLOCK.test(word) ? word : `t${word}`).slice(0, longest);
+}
+
+function asciiWord(name: string): string {
+  return name
     .normalize("NFKD")
     .replace(/[\p{M}'’]/gu, "")
     .replace(/[^\w ]/gu, (letter) => SPELLED_OUT.get(letter) ?? " ")
     .trim()
     .replace(/[ _]+/g, "_");
-  return (/^[A-Za-z]/.test(word) ? word : `t${word}`).slice(0, longest);
 }
 
 function identity(spelling: string): string {
@@ -85,9 +90,7 @@ export function withSpelling(matrix: Matrix, spell: Renaming, reporter: Reporter
 
 /** One NEXUS token that reads back as this very text. */
 export function nexusToken(text: string): string {
-  return /^[A-Za-z][\w.]*$/.test(text) && !/^end(block)?$/i.test(text)
-    ? text
-    : `'${text.replaceAll("'", "''")}'`;
+  return /^[A-Za-z][\w.]*$/.test(text) && !ENDS_BLOCK.test(text) ? text : `'${text.replaceAll("'", "''")}'`;
 }
 
 // One very long name should not push every row off the screen.

@@ -26,19 +26,30 @@ async function exported(datasets, options, path?) {
 describe("many datasets", () => {
   const named = (name, records = [], matrix = MATRIX) => datasetOf(matrix, records, name);
   const distances = (size) => [
-    ...Array.from({ length: size }, (_, a) => ({ type: "distance", name: `t${a}`, values: Array.from({ length: size }, (_, b) => Math.abs(a - b)) })),
+    ...Array.from({ length: size }, (_, a) => ({
+      type: "distance",
+      name: `t${a}`,
+      values: Array.from({ length: size }, (_, b) => Math.abs(a - b)),
+    })),
     run("mx-dist"),
   ];
 
   test("share one table, with a column that tells them apart", async () => {
     const { text } = await exported([named("x"), named("=y"), named("x")], { to: "tsv" });
-    expect(text.split("\n").filter((_, at) => at % 3 === 0)).toEqual(["dataset\ttaxon\t1\t2", "x\tc\t1\t0", "'=y\tc\t1\t0", "x (2)\tc\t1\t0"]);
+    expect(text.split("\n").filter((_, at) => at % 3 === 0)).toEqual([
+      "dataset\ttaxon\t1\t2",
+      "x\tc\t1\t0",
+      "'=y\tc\t1\t0",
+      "x (2)\tc\t1\t0",
+    ]);
   });
 
   test("give their distances a row for each pair, whatever their sizes", async () => {
     const { text } = await exported([named("x", distances(2)), named("y", distances(3))], { to: "csv" });
     expect(text).toBe("dataset,from,to,distance\nx,t0,t1,1\ny,t0,t1,1\ny,t0,t2,2\ny,t1,t2,1\n");
-    expect((await exported([named("x", distances(2))], { to: "csv", datasetColumn: true })).text).toBe("dataset,from,to,distance\nx,t0,t1,1\n");
+    expect((await exported([named("x", distances(2))], { to: "csv", datasetColumn: true })).text).toBe(
+      "dataset,from,to,distance\nx,t0,t1,1\n",
+    );
   });
 
   test("are written as they come", async () => {
@@ -54,14 +65,22 @@ describe("many datasets", () => {
   });
 
   test("are refused where they would not fit together", async () => {
-    await expect(exported([named("x"), named("y", [], matrixFromRows({ a: "0" }))], { to: "csv" })).rejects.toThrow("other columns");
+    await expect(
+      exported([named("x"), named("y", [], matrixFromRows({ a: "0" }))], { to: "csv" }),
+    ).rejects.toThrow("other columns");
     await expect(exported([named("x"), named("y")], { to: "nexus" })).rejects.toThrow("pattern");
-    await expect(exported([named("x"), named("x")], { to: "nexus" }, "{name}.nex")).rejects.toThrow("both be written to x.nex");
+    await expect(exported([named("x"), named("x")], { to: "nexus" }, "{name}.nex")).rejects.toThrow(
+      "both be written to x.nex",
+    );
   });
 
   test("are numbered as their simulation numbered them, and cannot leave the folder", async () => {
-    const replicates = (...numbers) => numbers.map((replicate) => ({ ...named("../x"), header: { name: "../x", replicate } }));
-    expect((await exported(replicates(2, 12), { to: "csv" }, "out/{name}_%03d.csv")).files).toEqual(["out/_._x_002.csv", "out/_._x_012.csv"]);
+    const replicates = (...numbers) =>
+      numbers.map((replicate) => ({ ...named("../x"), header: { name: "../x", replicate } }));
+    expect((await exported(replicates(2, 12), { to: "csv" }, "out/{name}_%03d.csv")).files).toEqual([
+      "out/_._x_002.csv",
+      "out/_._x_012.csv",
+    ]);
     expect((await exported(replicates(1, 1), { to: "csv" }, "{n}.csv")).files).toEqual(["1.csv", "2.csv"]);
   });
 });
@@ -82,7 +101,10 @@ describe("mx-write", () => {
 
   test("writes BEAST's parts of another matrix", () => {
     const cwd = scratchFolder();
-    writeFileSync(join(cwd, "all"), "#NEXUS\nbegin data; dimensions ntax=2 nchar=2; matrix\na 01\nfossil 1?\n; end;");
+    writeFileSync(
+      join(cwd, "all"),
+      "#NEXUS\nbegin data; dimensions ntax=2 nchar=2; matrix\na 01\nfossil 1?\n; end;",
+    );
     output("mx-write --to beast --matrix all -o fish.nex", { cwd, input: ONE });
     expect(readdirSync(cwd)).toEqual(["all", "fish_part1.nex", "fish_part2.nex"]);
     expect(readFileSync(join(cwd, "fish_part2.nex"), "utf8")).toMatch(/fossil +\?\n/);
@@ -97,8 +119,14 @@ describe("mx-write", () => {
     writeFileSync(join(cwd, "noise.txt"), "variance\n4\n9\n");
     writeFileSync(join(cwd, "r.csv"), ",x,y\nx,1,0.6\ny,0.6,1\n");
     writeFileSync(join(cwd, "ages.csv"), "taxon,age\nb,2\n");
-    const input = toStream([{ type: "taxon", name: "a", cells: [2, 6] }, { type: "taxon", name: "b", cells: [0, 0] }]);
-    const text = output("mx-write --to mcmctree --noise noise.txt --correlation r.csv --tip-ages ages.csv", { cwd, input });
+    const input = toStream([
+      { type: "taxon", name: "a", cells: [2, 6] },
+      { type: "taxon", name: "b", cells: [0, 0] },
+    ]);
+    const text = output("mx-write --to mcmctree --noise noise.txt --correlation r.csv --tip-ages ages.csv", {
+      cwd,
+      input,
+    });
     expect(text).toMatch(/^2 2 M 1 -0\.44628\d+\na\^2\.01 +1 1\.7(5|4999)\d*\nb\^0\.01 +0 0\n$/);
   });
 
@@ -111,6 +139,10 @@ describe("mx-write", () => {
     ["--to csv --what matrix --role best", "--role does not apply"],
     ["--to tnt --noise 1", "--noise does not apply"],
   ])("refuses %j as bad usage", (flags, message) => {
-    expect(shell(`mx-write ${flags}`, { input: ONE })).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
+    expect(shell(`mx-write ${flags}`, { input: ONE })).toEqual({
+      status: 2,
+      stdout: "",
+      stderr: expect.stringContaining(message),
+    });
   });
 });

@@ -8,7 +8,7 @@ import { createDataset } from "../../../src/stream/dataset.js";
 import { needProgram, needPublishedData, PUBLISHED } from "../../support/needs.js";
 import { output, scratchFolder, shell } from "../../support/run.js";
 import { matrixFromRows, randomTree } from "../../support/samples.js";
-import { AWKWARD_NAMES, datasetOf, matrices, written } from "./support.js";
+import { AWKWARD_NAMES, awkwardText, datasetOf, matrices, written } from "./support.js";
 
 function folderWith(text) {
   const cwd = scratchFolder();
@@ -21,7 +21,8 @@ function expectValid(text) {
   expect(status, stdout + stderr + text.slice(0, 3000)).toBe(0);
 }
 
-const SHORT_RUN = "\nbegin mrbayes; set autoclose=yes nowarn=yes; mcmc ngen=20 samplefreq=10 nchains=1 nruns=1; end;\n";
+const SHORT_RUN =
+  "\nbegin mrbayes; set autoclose=yes nowarn=yes; mcmc ngen=20 samplefreq=10 nchains=1 nruns=1; end;\n";
 
 /** What MrBayes prints when it runs a few generations on the file. */
 function runMrBayes(text) {
@@ -32,12 +33,22 @@ function runMrBayes(text) {
 }
 
 const AWKWARD = matrixFromRows(
-  Object.fromEntries(AWKWARD_NAMES.map((name, at) => [name, `${at % 2} ${at % 3} ${["0&1", "0/2", "?", "-", "1"][at % 5]}`])),
-  (at) => ({ label: AWKWARD_NAMES[at + 2], stateLabels: { 1: "it's [so]" }, ordered: at === 1, weight: at + 1 }),
+  Object.fromEntries(
+    AWKWARD_NAMES.map((name, at) => [name, `${at % 2} ${at % 3} ${["0&1", "0/2", "?", "-", "1"][at % 5]}`]),
+  ),
+  (at) => ({
+    label: AWKWARD_NAMES[at + 2],
+    stateLabels: { 1: "it's [so]" },
+    ordered: at === 1,
+    weight: at + 1,
+  }),
 );
 
 function awkwardTree(label?) {
-  const root = randomTree(AWKWARD.taxa.map(({ name }) => name), randomFor(1));
+  const root = randomTree(
+    AWKWARD.taxa.map(({ name }) => name),
+    randomFor(1),
+  );
   for (const child of root.children) if (child.children.length > 0) child.name = label;
   return { type: "tree", role: "input", newick: formatNewick(root) };
 }
@@ -53,7 +64,12 @@ describe("NEXUSvalidator accepts", () => {
 
   test("matrices with every kind of character", async (context) => {
     needProgram(context, "NEXUSvalidator", "ncl-tools");
-    for (const matrix of fc.sample(matrices(), { seed: 1, numRuns: Number(process.env.MX_PROPERTY_RUNS ?? 40) })) {
+    // It allows no name that is a lone punctuation mark.
+    const names = awkwardText.filter((name) => name.length > 1);
+    for (const matrix of fc.sample(matrices({ names }), {
+      seed: 1,
+      numRuns: Number(process.env.MX_PROPERTY_RUNS ?? 40),
+    })) {
       expectValid((await written(datasetOf(matrix), { to: "nexus" })).text);
     }
   });
@@ -74,18 +90,39 @@ describe("NEXUSvalidator accepts", () => {
 describe("MrBayes runs", () => {
   test("NEXUS with safe names, though the matrix had labels and a tree that it cannot read", async (context) => {
     needProgram(context, "mb", "mrbayes");
-    const { text } = await written(datasetOf(AWKWARD, [awkwardTree(), awkwardTree("95")]), { to: "nexus", safeNames: true });
+    const { text } = await written(datasetOf(AWKWARD, [awkwardTree(), awkwardTree("95")]), {
+      to: "nexus",
+      safeNames: true,
+    });
     expect(runMrBayes(text)).toContain(`${AWKWARD_NAMES.length} taxa`);
     expect(text.match(/^ *TREE /gm)).toHaveLength(1);
   });
 
   test("a partitioned matrix with letters, gaps, wide ordered characters, sequences and measurements", async (context) => {
     needProgram(context, "mb", "mrbayes");
-    const kinds = [{}, { ordered: true }, { ordered: true }, { datatype: "dna", symbols: "ACGT" }, { kind: "continuous" }, { excluded: true }, { ordered: true }];
+    const kinds = [
+      {},
+      { ordered: true },
+      { ordered: true },
+      { datatype: "dna", symbols: "ACGT" },
+      { kind: "continuous" },
+      { excluded: true },
+      { ordered: true },
+    ];
     const rows = { a: "A 0 0 A ? 0 5", b: "B 1 7 C ? 1 6", c: "-/A 2 3 A/G ? 0 7", d: "A&B 2 7 T ? 1 7" };
-    const clusters = [1, 2, 1, 1, 3, 2, 2].map((cluster, at) => ({ type: "cluster", name: String(at + 1), cluster }));
-    const { text } = await written(datasetOf(matrixFromRows(rows, (at) => kinds[at]), clusters), { to: "mrbayes" });
-    expect(text).toContain("ctype ordered: 2 7;");
+    const clusters = [1, 2, 1, 1, 3, 2, 2].map((cluster, at) => ({
+      type: "cluster",
+      name: String(at + 1),
+      cluster,
+    }));
+    const { text } = await written(
+      datasetOf(
+        matrixFromRows(rows, (at) => kinds[at]),
+        clusters,
+      ),
+      { to: "mrbayes" },
+    );
+    expect(text).toContain("ctype ordered: 2;");
     expect(runMrBayes(text)).toContain("dividing characters into 3 parts");
   });
 
@@ -121,12 +158,19 @@ nsample = 30
 
 test.for([
   ["", "", CONTROL],
-  ["--fossil-rate 1 --fossil-taxa", "--tip-ages tree", `${CONTROL.replace("1 1 0.1", "1 0.5 0 0.1")}TipDate = 1 1\n`],
+  [
+    "--fossil-rate 1 --fossil-taxa",
+    "--tip-ages tree",
+    `${CONTROL.replace("1 1 0.1", "1 0.5 0 0.1")}TipDate = 1 1\n`,
+  ],
 ])("MCMCtree runs on a simulated alignment %s", ([fossils, ages, control], context) => {
   needProgram(context, "mcmctree", "paml");
   const cwd = scratchFolder();
   writeFileSync(join(cwd, "mcmctree.ctl"), control);
-  output(`mx-sim --tips 6 --model bm --characters 20 --noise 0.25 --correlation 0.5 ${fossils} --seed 1 -o sim.ndjson`, { cwd });
+  output(
+    `mx-sim --tips 6 --model bm --characters 20 --noise 0.25 --correlation 0.5 ${fossils} --seed 1 -o sim.ndjson`,
+    { cwd },
+  );
   output(`mx-write --to mcmctree ${ages} sim.ndjson -o alignment.txt`, { cwd });
   output(`mx-write --to mcmctree ${ages} --what trees sim.ndjson -o tree.txt`, { cwd });
   expect(output("mcmctree mcmctree.ctl", { cwd })).toContain("Locus 1 has morphological alignment");

@@ -48,14 +48,20 @@ test("ranges join neighbours only", () => {
 
 describe("NEXUS", () => {
   test("declares the symbols, and RESPECTCASE where they need it", async () => {
-    const format = async (row) => (await written(datasetOf(matrixFromRows({ a: row })), { to: "nexus" })).text.match(/FORMAT.*/)[0];
+    const format = async (row) =>
+      (await written(datasetOf(matrixFromRows({ a: row })), { to: "nexus" })).text.match(/FORMAT.*/)[0];
     expect(await format("? -")).toBe('FORMAT DATATYPE=STANDARD MISSING=? GAP=- SYMBOLS="01";');
     expect(await format("0 3")).toContain('SYMBOLS="0123"');
-    expect(await format("0 a")).toContain(`RESPECTCASE MISSING=? GAP=- SYMBOLS="${STANDARD_SYMBOLS.slice(0, 37)}"`);
+    expect(await format("0 a")).toContain(
+      `RESPECTCASE MISSING=? GAP=- SYMBOLS="${STANDARD_SYMBOLS.slice(0, 37)}"`,
+    );
   });
 
   test("lists characters by their new columns after some were dropped", async () => {
-    const matrix = matrixFromRows({ a: "0 1 2", b: "1 1 0" }, (at) => ({ number: [2, 5, 9][at], ordered: at === 2 }));
+    const matrix = matrixFromRows({ a: "0 1 2", b: "1 1 0" }, (at) => ({
+      number: [2, 5, 9][at],
+      ordered: at === 2,
+    }));
     matrix.charsets = [{ name: "skull", characters: [5, 7, 9] }];
     const { text } = await written(datasetOf(matrix), { to: "nexus" });
     expect(text).toContain("CHARSET skull = 2-3;");
@@ -63,24 +69,38 @@ describe("NEXUS", () => {
   });
 
   test("recodes an ordered character whose symbols the common list would reorder", async () => {
-    const matrix = matrixFromRows({ a: "0 L L", b: "1 S S/M" }, (at) => (at > 0 ? { symbols: "SML", ordered: at === 2 } : {}));
+    const matrix = matrixFromRows({ a: "0 L L", b: "1 S S/M" }, (at) =>
+      at > 0 ? { symbols: "SML", ordered: at === 2 } : {},
+    );
     const { text, warnings } = await written(datasetOf(matrix), { to: "nexus" });
     expect(text).toMatch(/a +0L2\n +b +1S\{01\}\n/);
     expect(warnings).toContain("the states of 1 character (3) are renamed");
   });
 
   test("writes the matrix with the latest trees, or either alone", async () => {
-    const dataset = datasetOf(matrixFromRows({ a: "0", b: "1", c: "1" }), [tree("(a,(b,c));", "input"), tree("(a,b,c);", "consensus")]);
-    const blocks = async (options) => (await written(dataset, { to: "nexus", ...options })).text.match(/BEGIN \w+|TREE .*/g);
+    const dataset = datasetOf(matrixFromRows({ a: "0", b: "1", c: "1" }), [
+      tree("(a,(b,c));", "input"),
+      tree("(a,b,c);", "consensus"),
+    ]);
+    const blocks = async (options) =>
+      (await written(dataset, { to: "nexus", ...options })).text.match(/BEGIN \w+|TREE .*/g);
     expect(await blocks({})).toEqual(["BEGIN DATA", "BEGIN TREES", "TREE consensus_1 = (a,b,c);"]);
     expect(await blocks({ what: "matrix" })).toEqual(["BEGIN DATA"]);
-    expect(await blocks({ what: "trees", role: "input" })).toEqual(["BEGIN TAXA", "BEGIN TREES", "TREE input_1 = (a,(b,c));"]);
-    await expect(blocks({ role: "best" })).rejects.toThrow("has no best trees; its trees are: input, consensus");
+    expect(await blocks({ what: "trees", role: "input" })).toEqual([
+      "BEGIN TAXA",
+      "BEGIN TREES",
+      "TREE input_1 = (a,(b,c));",
+    ]);
+    await expect(blocks({ role: "best" })).rejects.toThrow(
+      "has no best trees; its trees are: input, consensus",
+    );
   });
 
   test("keeps tree names apart, and support values from passing for taxon numbers", () => {
     const named = { ...tree("(a,((b,c)3,(d,e)100)-12);"), name: "one" };
-    expect(formatTreesAsNexus([named, named])).toContain("TREE one = (a,((b,c)3.0,(d,e)100)'-12');\n  TREE one_2 =");
+    expect(formatTreesAsNexus([named, named])).toContain(
+      "TREE one = (a,((b,c)3.0,(d,e)100)'-12');\n  TREE one_2 =",
+    );
   });
 });
 
@@ -93,18 +113,29 @@ describe("TNT", () => {
   });
 
   test("says what it could not hold", async () => {
-    const steps = { symbols: "01", costs: [[0, null], [1, 0]] };
-    const rows = Object.fromEntries([...STANDARD_SYMBOLS.slice(0, 33)].map((state, at) => [`t${at}`, `${state} ${at === 0 ? "-/1" : 0} z`]));
+    const steps = {
+      symbols: "01",
+      costs: [
+        [0, null],
+        [1, 0],
+      ],
+    };
+    const rows = Object.fromEntries(
+      [...STANDARD_SYMBOLS.slice(0, 33)].map((state, at) => [`t${at}`, `${state} ${at === 0 ? "-/1" : 0} z`]),
+    );
     const matrix = matrixFromRows(rows, (at) => (at === 1 ? { steps } : {}));
     const { text, warnings } = await written(datasetOf(matrix), { to: "tnt" });
     expect(text).toMatch(/^t0 +\?\?0$/m);
     expect(text).toContain("ccode ] 0;");
     expect(text).toContain("smatrix =0 (steps) 0>1 1000 1>0 1;");
-    for (const loss of ["at most 32 states", "may be a gap", "infinity is 1000", "(3) are renamed"]) expect(warnings).toContain(loss);
+    for (const loss of ["at most 32 states", "may be a gap", "infinity is 1000", "(3) are renamed"])
+      expect(warnings).toContain(loss);
   });
 
   test("makes room for long names, and keeps a semicolon from ending the matrix", async () => {
-    const { text } = await written(datasetOf(matrixFromRows({ ["x".repeat(40)]: "0", "a;b": "1" })), { to: "tnt" });
+    const { text } = await written(datasetOf(matrixFromRows({ ["x".repeat(40)]: "0", "a;b": "1" })), {
+      to: "tnt",
+    });
     expect(text).toMatch(/^taxname \+41;/);
     expect(text).toMatch(/^a_b +1$/m);
   });

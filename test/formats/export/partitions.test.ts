@@ -7,7 +7,10 @@ import { datasetOf, run, written } from "./support.js";
 
 const settings = (at) => ({ ordered: at === 3 });
 const LIVING = matrixFromRows({ "Amia calva": "0 1 0 2 1", b: "1 1 -/1 0 0", c: "0&1 0 1 1 0" }, settings);
-const WITH_FOSSIL = { source: "all.nex", matrix: matrixFromRows({ b: "1 1 1 0 0", fossil: "? ? 1 2 1" }, settings) };
+const WITH_FOSSIL = {
+  source: "all.nex",
+  matrix: matrixFromRows({ b: "1 1 1 0 0", fossil: "? ? 1 2 1" }, settings),
+};
 
 function clustered(matrix, clusters, by = "character") {
   const records = clusters.map((cluster, at) => ({ type: "cluster", name: String(at + 1), cluster }));
@@ -52,12 +55,18 @@ END;
 
   test("counts the remaining columns after characters are dropped", async () => {
     const dataset = afterSelecting(DATASET, { dropCharacters: "1,5" });
-    expect((await commands(dataset)).slice(0, 3)).toEqual(["ctype ordered: 3", "charset morph_p1 = 2", "charset morph_p2 = 1 3"]);
+    expect((await commands(dataset)).slice(0, 3)).toEqual([
+      "ctype ordered: 3",
+      "charset morph_p1 = 2",
+      "charset morph_p2 = 1 3",
+    ]);
     expect((await written(dataset, { to: "mrbayes", blockOnly: true })).warnings).toContain("--matrix");
   });
 
   test("counts the columns of --matrix, and excludes there what was dropped", async () => {
-    expect(await commands(afterSelecting(DATASET, { dropCharacters: "1,5" }), { matrix: WITH_FOSSIL })).toEqual([
+    expect(
+      await commands(afterSelecting(DATASET, { dropCharacters: "1,5" }), { matrix: WITH_FOSSIL }),
+    ).toEqual([
       "ctype ordered: 4",
       "charset morph_excluded = 1 5",
       "charset morph_p1 = 3",
@@ -71,7 +80,10 @@ END;
   test("matches a --matrix that lost the same characters column by column", async () => {
     const matrix = { source: "cut.nex", matrix: matrixFromRows({ b: "1 1 0", fossil: "? 1 2" }) };
     const dataset = afterSelecting(DATASET, { dropCharacters: "1,5" });
-    expect((await commands(dataset, { matrix })).slice(0, 2)).toEqual(["charset morph_p1 = 2", "charset morph_p2 = 1 3"]);
+    expect((await commands(dataset, { matrix })).slice(0, 2)).toEqual([
+      "charset morph_p1 = 2",
+      "charset morph_p2 = 1 3",
+    ]);
   });
 
   test("carries --ordered over to --matrix", async () => {
@@ -81,7 +93,9 @@ END;
 
   test("refuses a matrix of other characters, and clusters of taxa", async () => {
     const matrix = { source: "other.nex", matrix: matrixFromRows({ b: "1 1 0 0 0 0" }) };
-    await expect(commands(DATASET, { matrix })).rejects.toThrow("other.nex has 6 characters, but the stream has 5");
+    await expect(commands(DATASET, { matrix })).rejects.toThrow(
+      "other.nex has 6 characters, but the stream has 5",
+    );
     await expect(commands(clustered(LIVING, [1, 2, 1], "taxon"))).rejects.toThrow("are not of characters");
   });
 });
@@ -90,7 +104,11 @@ describe("BEAST", () => {
   const alignments = async (dataset, options = {}) =>
     (await exportDataset(dataset, { to: "beast", ...options })).map(({ part, text }) => [
       part,
-      ...[...text].join("").match(/MATRIX\n([^;]*)/)[1].trim().split(/\n */),
+      ...[...text]
+        .join("")
+        .match(/MATRIX\n([^;]*)/)[1]
+        .trim()
+        .split(/\n */),
     ]);
 
   test("gets an alignment for each cluster", async () => {
@@ -101,7 +119,9 @@ describe("BEAST", () => {
   });
 
   test("takes the right columns of --matrix after characters are dropped", async () => {
-    expect(await alignments(afterSelecting(DATASET, { dropCharacters: "1,2" }), { matrix: WITH_FOSSIL })).toEqual([
+    expect(
+      await alignments(afterSelecting(DATASET, { dropCharacters: "1,2" }), { matrix: WITH_FOSSIL }),
+    ).toEqual([
       ["part1", "b       1", "fossil  1"],
       ["part2", "b       00", "fossil  21"],
     ]);

@@ -30,7 +30,10 @@ function meaningOf({ label, stateLabels, steps, ordered, ...character }) {
 
 const keyed = (taxa) => taxa.map(({ name, cells }) => ({ name: nameKey(name), cells }));
 // The reader also makes a set of each titled block.
-const setsOf = ({ charsets }) => charsets.filter(({ name }) => !/^(discrete|continuous).\d+$/.test(name)).map(({ name, characters }) => [nameKey(name), characters]);
+const setsOf = ({ charsets }) =>
+  charsets
+    .filter(({ name }) => !/^(discrete|continuous).\d+$/.test(name))
+    .map(({ name, characters }) => [nameKey(name), characters]);
 const shapeOf = (newick) =>
   preorder(parseNewick(newick)).map(({ name, length, children }) => [
     nameKey(name ?? ""),

@@ -4,7 +4,9 @@ import { delimitedRows, guardFormula } from "../../../src/formats/export/tables/
 import { matrixFromRows } from "../../support/samples.js";
 import { awkwardText, datasetOf, run, written } from "./support.js";
 
-const MATRIX = matrixFromRows({ a: "0 1", b: "0&1 ?", "c d": "-/1 -" }, (at) => (at === 1 ? { number: 7, label: "Fin, dorsal" } : {}));
+const MATRIX = matrixFromRows({ a: "0 1", b: "0&1 ?", "c d": "-/1 -" }, (at) =>
+  at === 1 ? { number: 7, label: "Fin, dorsal" } : {},
+);
 const TREE = { type: "tree", role: "best", newick: "(a,(b,c_d));" };
 const SCORED = { ...TREE, score: 3, ci: 0.5, ri: null, rc: null };
 const DISTANCES = [
@@ -32,7 +34,11 @@ async function lines(records, options = {}, matrix = MATRIX) {
 describe("the default table is the latest stage's result", () => {
   test.each([
     ["mx-read", [TREE], ['taxon,1,"Fin, dorsal"', "a,0,1", "b,0&1,?", "c d,-/1,-"]],
-    ["mx-search", [{ ...TREE, score: 3 }], ["tree,name,role,score,ci,ri,rc,newick", '1,NA,best,3,NA,NA,NA,"(a,(b,c_d));"']],
+    [
+      "mx-search",
+      [{ ...TREE, score: 3 }],
+      ["tree,name,role,score,ci,ri,rc,newick", '1,NA,best,3,NA,NA,NA,"(a,(b,c_d));"'],
+    ],
     ["mx-score", [SCORED], ["tree,name,role,score,ci,ri,rc", "1,NA,best,3,0.5,NA,NA"]],
     [
       "mx-score",
@@ -82,7 +88,14 @@ describe("--what", () => {
     ["removed", ["order,name", "1,c d"]],
     ["changes", ["character,branch,parent,taxon,from,to,steps,ambiguous,position", "7,3,5,c d,1,-,0,NA,NA"]],
     ["fossils", ['fossil,branch,age,1,"Fin, dorsal"', "f,2,1.5,1,0"]],
-    ["characters", ["character,column,label,type,weight,excluded,states", "1,1,NA,unordered,1,FALSE,NA", '7,2,"Fin, dorsal",unordered,1,FALSE,NA']],
+    [
+      "characters",
+      [
+        "character,column,label,type,weight,excluded,states",
+        "1,1,NA,unordered,1,FALSE,NA",
+        '7,2,"Fin, dorsal",unordered,1,FALSE,NA',
+      ],
+    ],
   ])("%s", async (what, expected) => expect(await lines(everything, { what })).toEqual(expected));
 
   test("names the stage that is lacking", async () => {
@@ -113,16 +126,22 @@ describe("text stays text", () => {
     const matrix = matrixFromRows({ "=a": "0" }, { label: "@b" });
     expect(await lines([], {}, matrix)).toEqual(["taxon,'@b", "'=a,0"]);
     expect(await lines([], {}, matrixFromRows({ a: "+" }, { symbols: "o+" }))).toEqual(["taxon,1", "a,'+"]);
-    const measured = { ...matrixFromRows({ a: "? ?" }, { kind: "continuous" }), taxa: [{ name: "a", cells: [-2, -0.5] }] };
+    const measured = {
+      ...matrixFromRows({ a: "? ?" }, { kind: "continuous" }),
+      taxa: [{ name: "a", cells: [-2, -0.5] }],
+    };
     expect(await lines([], {}, measured)).toEqual(["taxon,1,2", "a,-2.0,-0.5"]);
   });
 
   test("and the quick way with wide rows gives what the CSV library gives", () => {
     const value = fc.oneof(fc.double({ noNaN: true }), fc.constantFrom(null, "-", "-/1", "0&1", "?"));
-    const row = fc.tuple(awkwardText, fc.array(value, { minLength: 1 })).map(([name, values]) => [name, ...values]);
+    const row = fc
+      .tuple(awkwardText, fc.array(value, { minLength: 1 }))
+      .map(([name, values]) => [name, ...values]);
     fc.assert(
       fc.property(fc.array(row), fc.constantFrom(",", "\t"), (rows, delimiter) => {
-        const text = (plainFrom) => [...delimitedRows({ columns: [], rows, plainFrom }, delimiter, ["=set"])].join("");
+        const text = (plainFrom) =>
+          [...delimitedRows({ columns: [], rows, plainFrom }, delimiter, ["=set"])].join("");
         expect(text(1)).toBe(text(undefined));
       }),
       { seed: 1 },
