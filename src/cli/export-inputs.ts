@@ -5,9 +5,9 @@ import { readDataset } from "../formats/read.js";
 import { DataError, UsageError } from "../model/errors.js";
 import type { Reporter } from "../model/reporter.js";
 import { matrixCorrelation } from "../simulate/correlation.js";
-import { numbersOrFile } from "../simulate/lists.js";
+import { amounts, namesFile } from "../simulate/lists.js";
 import { tableOf } from "../simulate/table-file.js";
-import { numberMatrix, parseNumber, type Table } from "../simulate/tables.js";
+import { numberList, numberMatrix, parseNumber, type Table } from "../simulate/tables.js";
 import { hasMatrix, matrixOf } from "../stream/dataset.js";
 import { readInputFile } from "./input.js";
 
@@ -21,6 +21,10 @@ async function readMatrix(path: string, reporter: Reporter): Promise<ExportOptio
   const dataset = await readDataset([await readInputFile(path)], {}, reporter);
   if (!hasMatrix(dataset)) throw new DataError(`--matrix: ${path} has no character matrix`);
   return { source: path, matrix: matrixOf(dataset) };
+}
+
+async function readNoise(text: string): Promise<number[]> {
+  return namesFile(text) ? numberList(await readTable(text), "a variance") : amounts(text, "--noise");
 }
 
 async function readCorrelation(text: string): Promise<ExportOptions["correlation"]> {
@@ -39,7 +43,7 @@ export async function exportInputs(
   return {
     matrix: matrix === undefined ? undefined : await readMatrix(matrix, reporter),
     tipAges: tipAges === undefined || tipAges === "tree" ? tipAges : tipAgesOf(await readTable(tipAges)),
-    noise: noise === undefined ? undefined : await numbersOrFile(noise, "--noise", "a variance", readTable),
+    noise: noise === undefined ? undefined : await readNoise(noise),
     correlation: correlation === undefined ? undefined : await readCorrelation(correlation),
   };
 }

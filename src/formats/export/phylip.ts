@@ -10,7 +10,7 @@ import { charactersWithSets, matrixRows, nexusSet } from "./rows.js";
 const STRICT_NAME_WIDTH = 10;
 
 function phylipNames(names: readonly string[], reporter: Reporter): string[] {
-  const oneWord = (name: string): string => name.replace(/\s/g, "_").replace(/^['"]+/, "");
+  const oneWord = (name: string): string => name.replace(/[\s;]/g, "_").replace(/^['"]+/, "");
   const rename = renameTaxa(names, oneWord, reporter);
   return names.map((name) => rename(name).padEnd(STRICT_NAME_WIDTH));
 }

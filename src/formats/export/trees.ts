@@ -44,13 +44,17 @@ function innerLabel(label: string, taxonCount: number): string {
   return /^[\d.]+$/.test(label) ? label : nexusToken(label);
 }
 
+/** Many programs that read trees cannot read quotes, and a bare underscore stands for a space. */
+function tipToken(name: string): string {
+  return /^[A-Za-z][A-Za-z\d.]*( [A-Za-z\d.]+)+$/.test(name) ? quoteName(name) : nexusToken(name);
+}
+
 /** A TREES block whose tips are, to a NEXUS reader, the same tokens as `taxa`. */
 export function* treesBlock(trees: readonly TreeRecord[], taxa: readonly string[]): Generator<string> {
   const index = new NameIndex(taxa);
-  // Many programs that read trees cannot read quotes, and a bare underscore stands for a space.
-  const tokens = taxa.map((name) =>
-    /^[A-Za-z][A-Za-z\d.]*( [A-Za-z\d.]+)+$/.test(name) ? quoteName(name) : nexusToken(name),
-  );
+  // A name made of digits would pass for a taxon's number, unless every taxon goes by its number.
+  const byNumber = taxa.some((name) => /^\d+$/.test(name));
+  const tokens = taxa.map((name, at) => (byNumber ? String(at + 1) : tipToken(name)));
   const suffix = ({ name, length, children }: TreeNode): string =>
     (name === undefined || children.length === 0 ? "" : innerLabel(name, taxa.length)) +
     (length === undefined ? "" : `:${length}`);
@@ -60,6 +64,8 @@ export function* treesBlock(trees: readonly TreeRecord[], taxa: readonly string[
   const treeName = distinctSpellings([...nameOf.keys()], (at) => nameOf.get(at) as string);
 
   yield "\nBEGIN TREES;\n";
+  if (byNumber)
+    yield `  TRANSLATE\n${taxa.map((name, at) => `    ${at + 1} ${nexusToken(name)}`).join(",\n")}\n  ;\n`;
   for (const [at, tree] of trees.entries()) {
     const root = parseNewick(tree.newick);
     index.findAll(tipNames(root), `tree ${at + 1}`);

@@ -29,11 +29,8 @@ function meaningOf({ label, stateLabels, steps, ordered, ...character }) {
 }
 
 const keyed = (taxa) => taxa.map(({ name, cells }) => ({ name: nameKey(name), cells }));
-// The reader also makes a set of each titled block.
-const setsOf = ({ charsets }) =>
-  charsets
-    .filter(({ name }) => !/^(discrete|continuous).\d+$/.test(name))
-    .map(({ name, characters }) => [nameKey(name), characters]);
+// A set that spans two blocks of a NEXUS file is written in each, and comes back in two parts.
+const setsOf = ({ charsets }) => charsets.filter(({ name }) => /^odd.ones/.test(name)).flatMap(({ characters }) => characters);
 const shapeOf = (newick) =>
   preorder(parseNewick(newick)).map(({ name, length, children }) => [
     nameKey(name ?? ""),
@@ -51,6 +48,8 @@ function treeOn(names, seed, withLengths = true) {
 
 // Without quotes, a name is one word that TNT does not take for something else.
 const tntText = awkwardText.filter((text) => !/[;@]|^['"&{[]/.test(text));
+
+const phylipText = awkwardText.filter((text) => !text.includes(";"));
 
 describe("write, then read", () => {
   test("NEXUS keeps every name, cell, label, assumption and tree", () =>
@@ -104,7 +103,7 @@ describe("write, then read", () => {
   );
 
   test("PHYLIP keeps names and cells", () =>
-    holds([matrices({ continuous: false })], async (matrix) => {
+    holds([matrices({ continuous: false, names: phylipText })], async (matrix) => {
       expect(keyed(matrixOf(await readBack(datasetOf(matrix), { to: "phylip" })).taxa)).toEqual(
         keyed(matrix.taxa),
       );
@@ -135,7 +134,7 @@ describe("write, then read", () => {
     }));
 
   test.each(["csv", "tsv", "phylip"])("%s keeps distances", (to) =>
-    holds([distinctNames(3, 6), fc.nat()], async (names, seed) => {
+    holds([distinctNames(3, 6, to === "phylip" ? phylipText : awkwardText), fc.nat()], async (names, seed) => {
       const value = (a, b) => (a === b ? 0 : a + b === 3 ? null : randomFor(seed, a * b, a + b)());
       const rows = names.map((name, a) => ({
         type: "distance",
