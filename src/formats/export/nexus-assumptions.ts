@@ -22,6 +22,16 @@ export function stepMatricesOf(matrix: Matrix, spell: Renaming): NamedSteps[] {
   return matrices.map((steps, at) => ({ name: nameOf(String(at)), steps, positions: groups[at] }));
 }
 
+/** The matrix with its step matrices under those names, which must be distinct across all the blocks of a file. */
+export function withNamedSteps(matrix: Matrix, spell: Renaming): Matrix {
+  const characters = [...matrix.characters];
+  for (const { name, steps, positions } of stepMatricesOf(matrix, spell)) {
+    for (const position of positions)
+      characters[position] = { ...characters[position], steps: { ...steps, name } };
+  }
+  return { ...matrix, characters };
+}
+
 function userType({ name, steps }: NamedSteps): string {
   const rows = steps.costs.map((row, from) =>
     row.map((cost, to) => (from === to && cost === 0 ? "." : (cost ?? "i"))),
@@ -37,8 +47,8 @@ function setCommand(command: string, groups: Iterable<readonly [string | number,
   return `  ${command} = ${parts.join(", ")};\n`;
 }
 
-function typeCommands(matrix: Matrix, spell: Renaming): string[] {
-  const userTypes = stepMatricesOf(matrix, spell);
+function typeCommands(matrix: Matrix): string[] {
+  const userTypes = stepMatricesOf(matrix, String);
   const plain = positionsBy(matrix, ({ kind, ordered, steps }) =>
     kind === "continuous" || steps ? undefined : ordered ? "ord" : "unord",
   );
@@ -56,11 +66,11 @@ function block(name: string, commands: readonly string[], title: string | undefi
 }
 
 /** The SETS and ASSUMPTIONS blocks that a matrix needs, if any. `title` names its block where there are several. */
-export function assumptionBlocks(matrix: Matrix, spell: Renaming, title?: string): string {
+export function assumptionBlocks(matrix: Matrix, title?: string): string {
   const sets = charsetPositions(matrix).map(
     ({ name, positions }) => `  CHARSET ${nexusToken(name)} = ${nexusList(positions)};\n`,
   );
-  const commands = typeCommands(matrix, spell);
+  const commands = typeCommands(matrix);
   if (matrix.characters.some(({ weight }) => weight !== 1)) {
     commands.push(
       setCommand(

@@ -5,7 +5,7 @@ import type { DistanceRecord, TreeRecord } from "../../stream/records/index.js";
 import { withCommonSymbols } from "./alphabet.js";
 import { warnOfLosses } from "./losses.js";
 import { nameColumn, nexusToken, safeSpelling } from "./names.js";
-import { assumptionBlocks } from "./nexus-assumptions.js";
+import { assumptionBlocks, withNamedSteps } from "./nexus-assumptions.js";
 import { charactersBlock } from "./nexus-characters.js";
 import { runsBy } from "./ranges.js";
 import { taxaBlock, treesBlock } from "./trees.js";
@@ -31,7 +31,10 @@ export function* nexusFile(
   { plain = false }: NexusOptions = {},
   reporter: Reporter = silentReporter,
 ): Generator<string> {
-  const { matrix, symbols } = withCommonSymbols(original, reporter);
+  const { matrix, symbols } = withCommonSymbols(
+    withNamedSteps(original, plain ? safeSpelling : String),
+    reporter,
+  );
   const taxa = taxonNames(matrix);
   warnOfCaseClash(taxa, reporter);
   if (plain)
@@ -44,7 +47,7 @@ export function* nexusFile(
     const part = keepColumns(matrix, positions);
     const title = runs.length > 1 ? `${key}_${at + 1}` : undefined;
     yield* charactersBlock(part, { symbols, labels: !plain, title });
-    yield assumptionBlocks(part, plain ? safeSpelling : String, title);
+    yield assumptionBlocks(part, title);
   }
   if (trees.length > 0) yield* treesBlock(trees, taxa);
 }

@@ -159,12 +159,20 @@ nsample = 30
 // Debian's MCMCtree 4.9j overruns a buffer in its summary if a node's age is below 0.1, so every node here is older.
 test.for([
   ["living taxa", "((a:0.6,b:0.6):0.4,((c:0.5,d:0.5):0.3,e:0.8):0.2);", "", CONTROL],
-  ["dated fossils", "((a:0.6,b:0.2):0.4,((c:0.1,d:0.5):0.3,e:0.3):0.2);", "--tip-ages tree", `${CONTROL.replace("1 1 0.1", "1 0.5 0 0.1")}TipDate = 1 1\n`],
+  [
+    "dated fossils",
+    "((a:0.6,b:0.2):0.4,((c:0.1,d:0.5):0.3,e:0.3):0.2);",
+    "--tip-ages tree",
+    `${CONTROL.replace("1 1 0.1", "1 0.5 0 0.1")}TipDate = 1 1\n`,
+  ],
 ])("MCMCtree runs on a simulated alignment of %s", ([, tree, ages, control], context) => {
   needProgram(context, "mcmctree", "paml");
   const cwd = scratchFolder();
   writeFileSync(join(cwd, "mcmctree.ctl"), control);
-  output("mx-read | mx-sim --model bm --characters 50 --noise 0.25 --correlation 0.5 --seed 1 -o sim.ndjson", { cwd, input: tree });
+  output(
+    "mx-read | mx-sim --model bm --characters 50 --noise 0.25 --correlation 0.5 --seed 1 -o sim.ndjson",
+    { cwd, input: tree },
+  );
   output(`mx-write --to mcmctree ${ages} sim.ndjson -o alignment.txt`, { cwd });
   output(`mx-write --to mcmctree ${ages} --what trees sim.ndjson -o tree.txt`, { cwd });
   expect(output("mcmctree mcmctree.ctl", { cwd })).toContain("Locus 1 has morphological alignment");

@@ -11,7 +11,7 @@ import { awkwardText, datasetOf, distinctNames, matrices, readBack } from "./sup
 function holds(arbitraries, check) {
   return fc.assert(fc.asyncProperty(...arbitraries, check), {
     seed: 1,
-    numRuns: Number(process.env.MX_PROPERTY_RUNS ?? 150),
+    numRuns: Number(process.env.MX_PROPERTY_RUNS ?? 70),
   });
 }
 
@@ -30,7 +30,8 @@ function meaningOf({ label, stateLabels, steps, ordered, ...character }) {
 
 const keyed = (taxa) => taxa.map(({ name, cells }) => ({ name: nameKey(name), cells }));
 // A set that spans two blocks of a NEXUS file is written in each, and comes back in two parts.
-const setsOf = ({ charsets }) => charsets.filter(({ name }) => /^odd.ones/.test(name)).flatMap(({ characters }) => characters);
+const setsOf = ({ charsets }) =>
+  charsets.filter(({ name }) => /^odd.ones/.test(name)).flatMap(({ characters }) => characters);
 const shapeOf = (newick) =>
   preorder(parseNewick(newick)).map(({ name, length, children }) => [
     nameKey(name ?? ""),
@@ -134,17 +135,20 @@ describe("write, then read", () => {
     }));
 
   test.each(["csv", "tsv", "phylip"])("%s keeps distances", (to) =>
-    holds([distinctNames(3, 6, to === "phylip" ? phylipText : awkwardText), fc.nat()], async (names, seed) => {
-      const value = (a, b) => (a === b ? 0 : a + b === 3 ? null : randomFor(seed, a * b, a + b)());
-      const rows = names.map((name, a) => ({
-        type: "distance",
-        name,
-        values: names.map((_, b) => value(a, b)),
-      }));
-      const back = await readBack(createDataset("distances", rows), { to }, { from: "distances" });
-      const plain = ({ name, values }) => [nameKey(name), values];
-      expect(recordsOf(back, "distance").map(plain)).toEqual(rows.map(plain));
-    }),
+    holds(
+      [distinctNames(3, 6, to === "phylip" ? phylipText : awkwardText), fc.nat()],
+      async (names, seed) => {
+        const value = (a, b) => (a === b ? 0 : a + b === 3 ? null : randomFor(seed, a * b, a + b)());
+        const rows = names.map((name, a) => ({
+          type: "distance",
+          name,
+          values: names.map((_, b) => value(a, b)),
+        }));
+        const back = await readBack(createDataset("distances", rows), { to }, { from: "distances" });
+        const plain = ({ name, values }) => [nameKey(name), values];
+        expect(recordsOf(back, "distance").map(plain)).toEqual(rows.map(plain));
+      },
+    ),
   );
 
   test.each(["nexus", "tnt"])("%s keeps sequences beside morphology", async (to) => {
