@@ -1,5 +1,19 @@
-import type { CellStates } from "./cells.js";
+import type { Cell, CellStates } from "./cells.js";
 import { columnStates, type Matrix } from "./matrix.js";
+
+/** No question asked here depends on how far past four a count goes. */
+const ENOUGH_COPIES = 4;
+
+/** The character's cells, with few copies of each. */
+function sampledCells(matrix: Matrix, position: number): CellStates[] {
+  const copies = new Map<Cell, number>();
+  const taxa = matrix.taxa.filter(({ cells }) => {
+    const count = copies.get(cells[position]) ?? 0;
+    if (count < ENOUGH_COPIES) copies.set(cells[position], count + 1);
+    return count < ENOUGH_COPIES;
+  });
+  return columnStates({ ...matrix, taxa }, position);
+}
 
 function measurements(matrix: Matrix, position: number): number[] {
   return matrix.taxa.map((taxon) => taxon.cells[position]).filter((cell) => typeof cell === "number");
@@ -9,7 +23,7 @@ function measurements(matrix: Matrix, position: number): number[] {
 export function isVariable(matrix: Matrix, position: number): boolean {
   if (matrix.characters[position].kind === "continuous")
     return new Set(measurements(matrix, position)).size > 1;
-  const cells = [...new Set(columnStates(matrix, position))].filter((cell) => cell.states.length > 0);
+  const cells = sampledCells(matrix, position).filter((cell) => cell.states.length > 0);
   if (cells.some((cell) => cell.polymorphic && cell.states.length > 1)) return true;
   // Uncertain cells vary only if no one state fits them all.
   return (
@@ -79,7 +93,7 @@ export function isInformative(matrix: Matrix, position: number, gap: "any" | "mi
     const values = measurements(matrix, position);
     return rangesAreInformative(values, [...values]);
   }
-  const cells = columnStates(matrix, position);
+  const cells = sampledCells(matrix, position);
   if (character.steps === undefined) {
     return (
       withGapsMissing(cells, character.ordered) ||
