@@ -1,12 +1,12 @@
-import { extent, range } from "d3-array";
+import { extent, range, tickStep } from "d3-array";
 import { DataError } from "../model/errors.js";
 import { type Reporter, silentReporter } from "../model/reporter.js";
 import { counted, listed } from "../model/wording.js";
 import type { CoordinatesRecord, OrdinationRecord } from "../stream/records/index.js";
-import { clamp, type Point } from "./canvas/box.js";
+import { type Box, clamp, type Point } from "./canvas/box.js";
 import { type Axis, drawChart } from "./canvas/chart.js";
 import { Drawing } from "./canvas/drawing.js";
-import { LabelPlacer } from "./canvas/labels.js";
+import { type Direction, LabelPlacer } from "./canvas/labels.js";
 import { columnLegend, markerSample } from "./canvas/legend.js";
 import { drawMarker } from "./canvas/palette.js";
 import { type TextStyle, textWidth, widestText } from "./canvas/text.js";
@@ -39,16 +39,23 @@ interface Spot {
 
 interface Attempt {
   drawing: Drawing;
-  /** The top left corner of the space that the panels leave for the legend. */
-  legendAt: Point;
+  /** The space that the panels leave for the legend and the key; a single panel leaves only its edge. */
+  corner: Box;
   labels: PointLabels;
   unlabelled: Set<string>;
 }
 
-const MOST_NAMED = 80;
+const MOST_NAMED = 60;
 const MOST_LABELLED = 600;
 const GROWTH = [1, 1.25, 1.55, 1.9];
+// Above or below, a long name would not show which point it belongs to.
+const NAME_SIDES: Direction[] = [
+  [1, 0],
+  [-1, 0],
+];
+const NUMBER_SIDES: Direction[] = [...NAME_SIDES, [0, -1], [0, 1]];
 const PANEL_GAP = 12;
+const TICK_SPACING = 45;
 
 function axisTitle(axis: number, ordination: OrdinationRecord | undefined): string {
   if (ordination === undefined) return `Axis ${axis}`;
@@ -63,10 +70,19 @@ function axesOf({ points, axes, ordination }: Scatter, longest: number, margin: 
     (axis) => extent(points, ({ values }) => values[axis - 1] ?? 0) as [number, number],
   );
   const pointsPerUnit = longest / (Math.max(...extents.map(([least, most]) => most - least)) || 1);
+  const step = tickStep(0, Math.max(TICK_SPACING, longest / 7) / pointsPerUnit, 1);
   return extents.map(([least, most], index) => {
     const length = Math.round(Math.max(longest / 2, (most - least) * pointsPerUnit) + 2 * margin);
     const [middle, half] = [(least + most) / 2, length / pointsPerUnit / 2];
-    return { title: axisTitle(axes[index], ordination), range: [middle - half, middle + half], length };
+    const ticks = range(Math.ceil((middle - half) / step), (middle + half) / step).map(
+      (count) => count * step || 0,
+    );
+    return {
+      title: axisTitle(axes[index], ordination),
+      range: [middle - half, middle + half],
+      length,
+      ticks,
+    };
   });
 }
 
@@ -124,6 +140,8 @@ async function drawPanel(
     style: rowStyle(heap[0].caption, by, points.length > 40 ? 6 : 7),
     at: heap[0].at,
     radius: markerSize / 2,
+    clearance: 1.5,
+    sides: isNumber(heap[0].caption) ? NUMBER_SIDES : NAME_SIDES,
   }));
   return {
     panel: drawing,
@@ -131,11 +149,17 @@ async function drawPanel(
   };
 }
 
+/** A label centred on an outermost point must fit inside the frame. */
+function marginFor({ points }: Scatter, labels: PointLabels): number {
+  const names = labels === "names" ? points.map(({ name }) => name) : [];
+  return clamp(widestText(names, { size: 7 }) / 3, 10 + Math.sqrt(points.length) * 1.5, 60);
+}
+
 /** Panels that share an axis stand in line: 1 and 2 at the top, then 1 and 3 beside 2 and 3. */
 async function drawPanels(scatter: Scatter, labels: PointLabels, growth: number): Promise<Attempt> {
   const isSingle = scatter.axes.length === 2;
-  const longest = clamp(Math.sqrt(scatter.points.length) * 26, isSingle ? 240 : 170, 420) * growth;
-  const axes = axesOf(scatter, longest, labels === "names" && scatter.by === "taxon" ? 22 : 12);
+  const longest = clamp(Math.sqrt(scatter.points.length) * 26, isSingle ? 240 : 200, 420) * growth;
+  const axes = axesOf(scatter, longest, marginFor(scatter, labels));
   const [drawing, unlabelled] = [new Drawing(), new Set<string>()];
   const pairs = isSingle
     ? [[0, 1]]
@@ -145,14 +169,20 @@ async function drawPanels(scatter: Scatter, labels: PointLabels, growth: number)
         [1, 2],
       ];
   const at = { x: 0, y: 0 };
+  let cornerHeight = 0;
   for (const [index, pair] of pairs.entries()) {
     const drawn = await drawPanel(scatter, axes, pair, labels);
+    if (index === 1) cornerHeight = drawing.bounds.bottom;
     if (index === 1) at.y = drawing.bounds.bottom + PANEL_GAP;
     if (index === 2) at.x = drawing.bounds.right + PANEL_GAP / 2 - drawn.panel.bounds.left;
     drawing.place(drawn.panel, at);
     for (const name of drawn.unlabelled) unlabelled.add(name);
+    // A larger try will follow.
+    if (unlabelled.size > 0 && growth !== GROWTH.at(-1)) break;
   }
-  return { drawing, labels, unlabelled, legendAt: { x: isSingle ? drawing.bounds.right + 4 : at.x, y: 0 } };
+  const { right } = drawing.bounds;
+  const corner = { left: isSingle ? right + 4 : at.x, top: 0, right, bottom: cornerHeight };
+  return { drawing, labels, unlabelled, corner };
 }
 
 /** The smallest panels in which every label finds room, or failing that the largest. */
@@ -225,7 +255,7 @@ export async function drawOrdination(
   reporter = silentReporter,
 ): Promise<Drawing> {
   const scatter = { ...options, points, axes: chosenAxes(points, options.axes), by: options.by ?? "taxon" };
-  const { drawing, legendAt, unlabelled, labels } = await labelledPanels(scatter, reporter);
+  const { drawing, corner, unlabelled, labels } = await labelledPanels(scatter, reporter);
   if (unlabelled.size > 0) {
     reporter.warn(
       `no room to label ${counted(unlabelled.size, "point")} in every panel: ${listed([...unlabelled])}`,
@@ -236,7 +266,12 @@ export async function drawOrdination(
     sample: markerSample(cluster - 1),
     label: `Cluster ${cluster}`,
   }));
-  if (entries.length > 0) drawing.placeCorner(columnLegend(entries, 200), legendAt);
-  if (labels === "numbers") drawing.placeBelow(drawKey(scatter, drawing.width), 12);
+  const legend = entries.length > 0 ? columnLegend(entries, 200) : new Drawing();
+  const legendBox = drawing.placeCorner(legend, { x: corner.left, y: corner.top });
+  if (labels !== "numbers") return drawing;
+  const key = drawKey(scatter, corner.right - corner.left);
+  const keyAt = { x: corner.left, y: legendBox.bottom + 10 };
+  if (keyAt.y + key.height <= corner.bottom) drawing.placeCorner(key, keyAt);
+  else drawing.placeBelow(drawKey(scatter, drawing.width), 12);
   return drawing;
 }

@@ -1,4 +1,4 @@
-import { nice, range } from "d3-array";
+import { nice, range, ticks } from "d3-array";
 import type { SilhouetteRecord } from "../stream/records/index.js";
 import { clamp } from "./canvas/box.js";
 import { drawChart } from "./canvas/chart.js";
@@ -17,6 +17,7 @@ export async function drawSilhouettes(records: readonly SilhouetteRecord[]): Pro
   const widths = points.map(({ width }) => width);
   const [first, last] = [points[0].k, points[points.length - 1].k];
   const every = [1, 2, 5, 10, 20, 50, 100].find((step) => (last - first) / step < MOST_TICKS) ?? 1000;
+  const span = nice(Math.min(0, ...widths) * 1.08, Math.max(0.05, ...widths) * 1.08, 5);
   const { drawing, pointAt } = await drawChart(
     {
       title: "Number of clusters, k",
@@ -26,7 +27,8 @@ export async function drawSilhouettes(records: readonly SilhouetteRecord[]): Pro
     },
     {
       title: "Average silhouette width",
-      range: nice(Math.min(0, ...widths) * 1.08, Math.max(0.05, ...widths) * 1.08, 5),
+      range: span,
+      ticks: ticks(...span, 5),
       length: 150,
     },
     (plot) => [

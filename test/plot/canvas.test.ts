@@ -79,6 +79,7 @@ test("a label with no room is handed back, not drawn over another", () => {
     style: { size: 7 },
     at: ORIGIN,
     radius: 2,
+    sides: [[1, 0]],
   }));
   const left = placer.place(labels).map(({ lines }) => lines[0]);
   expect(left.length).toBeGreaterThan(20);

@@ -72,9 +72,12 @@ export class BoxIndex {
     }
   }
 
-  overlaps(box: Box): boolean {
+  /** Boxes that cover the point `except` do not count. */
+  overlaps(box: Box, except?: Point): boolean {
+    const counts = (other: Box): boolean =>
+      overlap(box, other) && !(except && overlap(other, boxAround(except, 0)));
     for (let band = Math.floor(box.top / BAND_HEIGHT); band * BAND_HEIGHT <= box.bottom; band++) {
-      if (this.bands.get(band)?.some((other) => overlap(box, other))) return true;
+      if (this.bands.get(band)?.some(counts)) return true;
     }
     return false;
   }

@@ -1,5 +1,4 @@
 import type { Markish } from "@observablehq/plot";
-import { ticks } from "d3-array";
 import type { Box, Point } from "./box.js";
 import { Drawing, element, HAIRLINE, strokeAttributes } from "./drawing.js";
 import { BODY, formatTicks, type TextStyle, widestText } from "./text.js";
@@ -11,7 +10,7 @@ export interface Axis {
   range: readonly [number, number];
   /** In points. */
   length: number;
-  ticks?: number[];
+  ticks: number[];
 }
 
 export interface Chart {
@@ -20,19 +19,13 @@ export interface Chart {
   pointAt(x: number, y: number): Point;
 }
 
-const TICK_SPACING = 50;
 const TICK = { tickSize: 3, tickPadding: 2, label: null, fontVariant: "normal", strokeWidth: 0.5 };
 const AXIS_TITLE: TextStyle = { size: 9, anchor: "middle" };
-
-function ticksOf(axis: Axis): { values: number[]; labels: string[] } {
-  const values = axis.ticks ?? ticks(...axis.range, Math.max(3, axis.length / TICK_SPACING));
-  return { values, labels: formatTicks(values) };
-}
 
 /** Axes and marks by Observable Plot. It guesses at margins, so it gets none: the text is measured here. */
 export async function drawChart(x: Axis, y: Axis, marks: (plot: PlotLibrary) => Markish[]): Promise<Chart> {
   const [plot, { parseHTML }] = await Promise.all([import("@observablehq/plot"), import("linkedom/worker")]);
-  const [across, up] = [ticksOf(x), ticksOf(y)];
+  const [across, up] = [formatTicks(x.ticks), formatTicks(y.ticks)];
   const svg = plot.plot({
     document: parseHTML("<html></html>").document,
     width: x.length,
@@ -41,8 +34,8 @@ export async function drawChart(x: Axis, y: Axis, marks: (plot: PlotLibrary) => 
     x: { type: "linear", domain: x.range },
     y: { type: "linear", domain: y.range },
     marks: [
-      plot.axisX(across.values, { ...TICK, text: across.labels }),
-      plot.axisY(up.values, { ...TICK, text: up.labels }),
+      plot.axisX(x.ticks, { ...TICK, text: across }),
+      plot.axisY(y.ticks, { ...TICK, text: up }),
       marks(plot),
     ],
   });
@@ -51,9 +44,9 @@ export async function drawChart(x: Axis, y: Axis, marks: (plot: PlotLibrary) => 
   const frame = { left: 0, top: 0, right: x.length, bottom: y.length };
   const beyondTick = TICK.tickSize + TICK.tickPadding;
   const bounds = {
-    left: -beyondTick - widestText(up.labels, BODY),
+    left: -beyondTick - widestText(up, BODY),
     top: -BODY.size / 2,
-    right: x.length + widestText(across.labels, BODY) / 2,
+    right: x.length + widestText(across, BODY) / 2,
     bottom: y.length + beyondTick + BODY.size,
   };
   const drawing = new Drawing();

@@ -31,16 +31,25 @@ function fontOf(face: Face): Font {
   return loaded[face];
 }
 
+const advances: Record<Face, Map<string, number>> = {
+  regular: new Map(),
+  italic: new Map(),
+  bold: new Map(),
+};
+
+function letterAdvance(letter: string, face: Face): number {
+  const [font, code] = [fontOf(face), letter.codePointAt(0) as number];
+  const advance = font.hasGlyphForCodePoint(code)
+    ? font.glyphForCodePoint(code).advanceWidth / font.unitsPerEm
+    : UNKNOWN_LETTER_EMS;
+  advances[face].set(letter, advance);
+  return advance;
+}
+
 /** In ems. Kerning is left out: it tightens text, all but always. */
 export function advanceOf(text: string, face: Face): number {
-  const font = fontOf(face);
   let ems = 0;
-  for (const letter of text) {
-    const code = letter.codePointAt(0) as number;
-    ems += font.hasGlyphForCodePoint(code)
-      ? font.glyphForCodePoint(code).advanceWidth / font.unitsPerEm
-      : UNKNOWN_LETTER_EMS;
-  }
+  for (const letter of text) ems += advances[face].get(letter) ?? letterAdvance(letter, face);
   return ems;
 }
 

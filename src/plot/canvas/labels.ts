@@ -2,31 +2,20 @@ import { type Box, BoxIndex, boxAround, clamp, contains, type Point, padded } fr
 import type { Drawing, Stroke } from "./drawing.js";
 import { type TextStyle, widestText } from "./text.js";
 
-const LEADER: Stroke = { colour: "#777", width: 0.3 };
-const TEXT_CLEARANCE = 0.8;
+const LEADER: Stroke = { colour: "#777", width: 0.35 };
+const MOST_TRIES = 16;
 const LEADER_STEP = 1.5;
-const LEADER_LENGTHS = [5, 9, 14, 20, 27, 35, 45, 57];
+const LEADER_LENGTHS = [5, 9, 14, 20, 27, 35, 45, 57, 72, 90];
 
 /** A way from a point, with the longer of x and y equal to 1. */
 export type Direction = readonly [x: number, y: number];
 
-const SIDES: Direction[] = [
-  [1, 0],
-  [-1, 0],
-  [0, -1],
-  [0, 1],
-  [1, -1],
-  [1, 1],
-  [-1, -1],
-  [-1, 1],
-];
-const BETWEEN_SIDES = [0.4, -0.4].flatMap((slant): Direction[] => [
-  [1, slant],
-  [-1, slant],
-  [slant, -1],
-  [slant, 1],
-]);
-const ALL_WAYS = [...SIDES, ...BETWEEN_SIDES];
+// Level ways come first.
+const ALL_WAYS = Array.from({ length: 32 }, (_, step): Direction => {
+  const [x, y] = [Math.cos((step * Math.PI) / 16), Math.sin((step * Math.PI) / 16)];
+  const longer = Math.max(Math.abs(x), Math.abs(y));
+  return [x / longer, y / longer];
+}).sort((a, b) => Math.abs(a[1] / a[0]) - Math.abs(b[1] / b[0]));
 
 export interface Label {
   lines: readonly string[];
@@ -34,8 +23,15 @@ export interface Label {
   /** What it names, and how far that reaches. */
   at: Point;
   radius: number;
-  /** Where it may stand without a leader line, the best first. Default: any side. */
-  sides?: readonly Direction[];
+  /** How far it keeps from other marks, so as not to be read as theirs. */
+  clearance?: number;
+  /** Where it may stand without a leader line, the best first. */
+  sides: readonly Direction[];
+}
+
+/** Wider than a space, so that two labels do not read as one. */
+function aroundText({ left, top, right, bottom }: Box): Box {
+  return { left: left - 2.2, top: top - 0.6, right: right + 2.2, bottom: bottom + 0.6 };
 }
 
 function centreBeside(at: Point, [x, y]: Direction, gap: number, width: number, height: number): Point {
@@ -55,10 +51,90 @@ function pointsAlong(from: Point, to: Point, skipped: number): Point[] {
   return points;
 }
 
-/** Sets labels where they cover nothing: beside their points if there is room, else at the end of a leader line. */
+/** What is taken. Leader lines may cross marks, but not text. */
+interface Obstacles {
+  texts: BoxIndex;
+  marks: BoxIndex;
+}
+
+interface Position {
+  box: Box;
+  leader?: Point[];
+}
+
+/** One try at placing every label, which leaves the fixed obstacles as they are. */
+class Arrangement {
+  readonly positions = new Map<Label, Position>();
+  private readonly added: Obstacles = { texts: new BoxIndex(), marks: new BoxIndex() };
+
+  constructor(
+    private readonly fixed: Obstacles,
+    private readonly frame: Box | undefined,
+  ) {}
+
+  /** Beside their points where there is room, then on ever longer leader lines. */
+  add(labels: readonly Label[], lengths = LEADER_LENGTHS): void {
+    let left = labels.filter((label) => !this.addBeside(label));
+    for (const length of lengths) {
+      // A line that crosses nothing is worth being a little longer.
+      left = left.filter(
+        (label) => ![length, length * 1.5].some((clear) => this.addWithLeader(label, clear, false)),
+      );
+      left = left.filter((label) => !this.addWithLeader(label, length, true));
+    }
+  }
+
+  private meets(kind: keyof Obstacles, box: Box): boolean {
+    return this.added[kind].overlaps(box) || this.fixed[kind].overlaps(box);
+  }
+
+  private freeBox(label: Label, width: number, direction: Direction, gap: number): Box | undefined {
+    const { lines, style, at, clearance } = label;
+    const height = lines.length * style.size;
+    const box = boxAround(centreBeside(at, direction, gap, width, height), width, height);
+    if (this.frame !== undefined && !contains(this.frame, padded(box, 1))) return undefined;
+    if (this.meets("texts", box) || this.meets("marks", box)) return undefined;
+    return clearance && this.fixed.marks.overlaps(padded(box, clearance), at) ? undefined : box;
+  }
+
+  private take(label: Label, position: Position): true {
+    this.positions.set(label, position);
+    this.added.texts.add(aroundText(position.box));
+    for (const point of position.leader ?? []) this.added.marks.add(boxAround(point, LEADER_STEP));
+    return true;
+  }
+
+  private addBeside(label: Label): boolean {
+    const width = widestText(label.lines, label.style);
+    for (const side of label.sides) {
+      const box = this.freeBox(label, width, side, (label.radius + 0.5) * Math.hypot(...side));
+      if (box !== undefined) return this.take(label, { box });
+    }
+    return false;
+  }
+
+  private addWithLeader(label: Label, length: number, mayCrossMarks: boolean): boolean {
+    const { at, radius } = label;
+    const width = widestText(label.lines, label.style);
+    for (const direction of ALL_WAYS) {
+      const box = this.freeBox(label, width, direction, radius + length);
+      if (box === undefined) continue;
+      const edge = padded(box, 0.5);
+      const end = { x: clamp(at.x, edge.left, edge.right), y: clamp(at.y, edge.top, edge.bottom) };
+      const leader = [...pointsAlong(at, end, radius), end];
+      const isBlocked = leader.some((point) => {
+        const dot = boxAround(point, 0.1);
+        return this.meets("texts", dot) || (!mayCrossMarks && this.fixed.marks.overlaps(dot, at));
+      });
+      if (!isBlocked) return this.take(label, { box, leader });
+    }
+    return false;
+  }
+}
+
+/** Sets labels where they cover nothing. */
 export class LabelPlacer {
-  private readonly texts = new BoxIndex();
-  private readonly marks = new BoxIndex();
+  private readonly fixed: Obstacles = { texts: new BoxIndex(), marks: new BoxIndex() };
 
   constructor(
     private readonly drawing: Drawing,
@@ -67,59 +143,40 @@ export class LabelPlacer {
 
   /** No label or leader line will cover it. */
   avoidText(box: Box): void {
-    this.texts.add(padded(box, TEXT_CLEARANCE));
+    this.fixed.texts.add(aroundText(box));
   }
 
   /** No label will cover it; a leader line may cross it. */
   avoidMark(box: Box): void {
-    this.marks.add(box);
+    this.fixed.marks.add(box);
   }
 
   /** Draws the labels, and returns those for which there was no room. */
   place<Item extends Label>(labels: readonly Item[]): Item[] {
-    let left = labels.filter((label) => !this.placeBeside(label));
-    for (const length of LEADER_LENGTHS) left = left.filter((label) => !this.placeWithLeader(label, length));
-    return left;
-  }
-
-  private freeBox({ lines, style, at }: Label, direction: Direction, gap: number): Box | undefined {
-    const [width, height] = [widestText(lines, style), lines.length * style.size];
-    const box = boxAround(centreBeside(at, direction, gap, width, height), width, height);
-    const isInside = this.frame === undefined || contains(this.frame, padded(box, 1));
-    return isInside && !this.texts.overlaps(box) && !this.marks.overlaps(box) ? box : undefined;
-  }
-
-  private write({ lines, style }: Label, box: Box): void {
-    lines.forEach((line, index) => {
-      this.drawing.text(line, { x: box.left, y: box.top + (index + 0.5) * style.size }, style);
-    });
-    this.avoidText(box);
-  }
-
-  private placeBeside(label: Label): boolean {
-    for (const side of label.sides ?? SIDES) {
-      const box = this.freeBox(label, side, (label.radius + 0.5) * Math.hypot(...side));
-      if (box === undefined) continue;
-      this.write(label, box);
-      return true;
+    const positions = this.bestPositions(labels);
+    for (const [{ lines, style }, { box, leader }] of positions) {
+      if (leader) this.drawing.line(leader[0], leader[leader.length - 1], LEADER);
+      for (const [index, line] of lines.entries()) {
+        this.drawing.text(line, { x: box.left, y: box.top + (index + 0.5) * style.size }, style);
+      }
     }
-    return false;
+    return labels.filter((label) => !positions.has(label));
   }
 
-  private placeWithLeader(label: Label, length: number): boolean {
-    const { at, radius } = label;
-    for (const direction of ALL_WAYS) {
-      const box = this.freeBox(label, direction, radius + length);
-      if (box === undefined) continue;
-      const edge = padded(box, 0.5);
-      const end = { x: clamp(at.x, edge.left, edge.right), y: clamp(at.y, edge.top, edge.bottom) };
-      const points = pointsAlong(at, end, radius);
-      if (points.some((point) => this.texts.overlaps(boxAround(point, 0.1)))) continue;
-      for (const point of points) this.marks.add(boxAround(point, LEADER_STEP));
-      this.drawing.line(points[0], end, LEADER);
-      this.write(label, box);
-      return true;
+  /** Labels that their neighbours shut in go first at the next try, and ever further out, where they bar fewer ways. */
+  private bestPositions(labels: readonly Label[]): Map<Label, Position> {
+    let best = new Map<Label, Position>();
+    const urgent = new Set<Label>();
+    for (let tries = 0; tries < MOST_TRIES && best.size < labels.length; tries++) {
+      const arrangement = new Arrangement(this.fixed, this.frame);
+      arrangement.add([...urgent].reverse(), LEADER_LENGTHS.slice(Math.floor(tries / 2)));
+      arrangement.add(labels.filter((label) => !urgent.has(label)));
+      if (arrangement.positions.size > best.size) best = arrangement.positions;
+      const shutOut = labels.filter((label) => !arrangement.positions.has(label));
+      // So crowded that no order will do.
+      if (shutOut.length > 5 + labels.length / 10) break;
+      for (const label of shutOut) urgent.add(label);
     }
-    return false;
+    return best;
   }
 }
