@@ -160,7 +160,7 @@ export default defineCommand({
       "matrix: the cells, coloured by state. Missing cells are white, inapplicable ones are dark with a dash, and a cell with several states is striped. Each cell shows its symbol, & or /. A continuous character runs from dark at its least value to light at its greatest.",
       "silhouette: the average silhouette width against the number of clusters, with the chosen number marked.",
       "clusters: each cluster's characters by number, or its taxa by name, with its medoid boxed. This is the latest result after mx-cluster.",
-      "ordination: PCoA or t-SNE, with a panel for each pair of three axes, all at one scale. Markers follow the clusters, if the stream has any. PCoA axes give their shares of the variance. The panels grow until the labels fit.",
+      "ordination: PCoA or t-SNE, with a panel for each pair of three axes, all at one scale. Markers follow the clusters, if the stream has any. PCoA axes give their shares of the variance. The panels grow until the labels fit. Points that hide each other share a label; in a dense crowd, so do near neighbours, which thin lines then join. A warning names any point that is left without one.",
       "history: one character from mx-sim --history, by default the first. A branch changes colour where the character changes, at a marker of the new state. A continuous character, which needs no --history, colours each branch by the value at its end. Fossils are ringed and named. A tree in time gets an axis of ages.",
     ],
     Fonts: [

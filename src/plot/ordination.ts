@@ -3,14 +3,13 @@ import { DataError } from "../model/errors.js";
 import { type Reporter, silentReporter } from "../model/reporter.js";
 import { counted, listed } from "../model/wording.js";
 import type { CoordinatesRecord, OrdinationRecord } from "../stream/records/index.js";
-import { type Box, clamp, type Point } from "./canvas/box.js";
+import { type Box, clamp } from "./canvas/box.js";
 import { type Axis, drawChart } from "./canvas/chart.js";
 import { Drawing } from "./canvas/drawing.js";
-import { type Direction, LabelPlacer } from "./canvas/labels.js";
 import { columnLegend, markerSample } from "./canvas/legend.js";
-import { drawMarker } from "./canvas/palette.js";
 import { type TextStyle, textWidth, widestText } from "./canvas/text.js";
 import type { PointLabels } from "./kinds.js";
+import { drawSpots } from "./point-labels.js";
 import { isNumber, type RowKind, rowStyle } from "./row-names.js";
 
 export interface OrdinationOptions {
@@ -31,12 +30,6 @@ interface Scatter extends OrdinationOptions {
   by: RowKind;
 }
 
-interface Spot {
-  name: string;
-  caption: string;
-  at: Point;
-}
-
 interface Attempt {
   drawing: Drawing;
   /** The space that the panels leave for the legend and the key; a single panel leaves only its edge. */
@@ -48,12 +41,11 @@ interface Attempt {
 const MOST_NAMED = 60;
 const MOST_LABELLED = 600;
 const GROWTH = [1, 1.25, 1.55, 1.9];
-// Above or below, a long name would not show which point it belongs to.
-const NAME_SIDES: Direction[] = [
-  [1, 0],
-  [-1, 0],
+const PANELS = [
+  [0, 1],
+  [0, 2],
+  [1, 2],
 ];
-const NUMBER_SIDES: Direction[] = [...NAME_SIDES, [0, -1], [0, 1]];
 const PANEL_GAP = 12;
 const TICK_SPACING = 45;
 
@@ -86,35 +78,13 @@ function axesOf({ points, axes, ordination }: Scatter, longest: number, margin: 
   });
 }
 
-/** Markers that hide each other share one label. The largest heaps come first, as they need the most room. */
-function heapsOf(spots: readonly Spot[], reach: number): Spot[][] {
-  const heaps: Spot[][] = [];
-  for (const spot of spots) {
-    const heap = heaps.find(
-      ([{ at }]) =>
-        Math.abs(at.x - spot.at.x) < reach && Math.hypot(at.x - spot.at.x, at.y - spot.at.y) < reach,
-    );
-    if (heap === undefined) heaps.push([spot]);
-    else heap.push(spot);
-  }
-  return heaps.sort((a, b) => b.length - a.length);
-}
-
-/** Names go one to a line, and numbers in a block. */
-function captionLines(captions: readonly string[]): string[] {
-  const inLine = captions.every(isNumber) ? Math.max(3, Math.round(Math.sqrt(captions.length / 2))) : 1;
-  return range(0, captions.length, inLine).map((from) => {
-    const line = captions.slice(from, from + inLine).join(", ");
-    return from + inLine < captions.length ? `${line},` : line;
-  });
-}
-
 /** Returns the names of the points whose labels found no room. */
 async function drawPanel(
   scatter: Scatter,
   axes: readonly Axis[],
   pair: readonly number[],
   labels: PointLabels,
+  mayJoin: boolean,
 ): Promise<{ panel: Drawing; unlabelled: string[] }> {
   const { points, by, clusters } = scatter;
   const zeroLine = { stroke: "#ddd", strokeWidth: 0.5 };
@@ -125,28 +95,12 @@ async function drawPanel(
     plot.ruleX(zeroOn(x), zeroLine),
     plot.ruleY(zeroOn(y), zeroLine),
   ]);
-  const placer = new LabelPlacer(drawing, frame);
-  const markerSize = clamp(8 - Math.log10(points.length) * 1.4, 3, 6);
-  const spots = points.map(({ name, values }, index): Spot => {
+  const spots = points.map(({ name, values }, index) => {
     const [across, up] = pair.map((axis) => values[scatter.axes[axis] - 1] ?? 0);
-    const at = pointAt(across, up);
-    placer.avoidMark(drawMarker(drawing, (clusters?.get(name) ?? 1) - 1, at, markerSize));
-    return { name, caption: labels === "names" ? name : `${index + 1}`, at };
+    const caption = { names: name, numbers: `${index + 1}`, none: undefined }[labels];
+    return { name, caption, at: pointAt(across, up), category: (clusters?.get(name) ?? 1) - 1 };
   });
-  if (labels === "none") return { panel: drawing, unlabelled: [] };
-  const wanted = heapsOf(spots, markerSize / 2).map((heap) => ({
-    heap,
-    lines: captionLines(heap.map(({ caption }) => caption)),
-    style: rowStyle(heap[0].caption, by, points.length > 40 ? 6 : 7),
-    at: heap[0].at,
-    radius: markerSize / 2,
-    clearance: 1.5,
-    sides: isNumber(heap[0].caption) ? NUMBER_SIDES : NAME_SIDES,
-  }));
-  return {
-    panel: drawing,
-    unlabelled: placer.place(wanted).flatMap(({ heap }) => heap.map(({ name }) => name)),
-  };
+  return { panel: drawing, unlabelled: drawSpots(drawing, frame, spots, by, mayJoin) };
 }
 
 /** A label centred on an outermost point must fit inside the frame. */
@@ -156,42 +110,51 @@ function marginFor({ points }: Scatter, labels: PointLabels): number {
 }
 
 /** Panels that share an axis stand in line: 1 and 2 at the top, then 1 and 3 beside 2 and 3. */
-async function drawPanels(scatter: Scatter, labels: PointLabels, growth: number): Promise<Attempt> {
+async function drawPanels(
+  scatter: Scatter,
+  labels: PointLabels,
+  growth: number,
+  isLastTry: boolean,
+): Promise<Attempt> {
   const isSingle = scatter.axes.length === 2;
   const longest = clamp(Math.sqrt(scatter.points.length) * 26, isSingle ? 240 : 200, 420) * growth;
   const axes = axesOf(scatter, longest, marginFor(scatter, labels));
   const [drawing, unlabelled] = [new Drawing(), new Set<string>()];
-  const pairs = isSingle
-    ? [[0, 1]]
-    : [
-        [0, 1],
-        [0, 2],
-        [1, 2],
-      ];
+  const pairs = PANELS.slice(0, isSingle ? 1 : 3);
   const at = { x: 0, y: 0 };
   let cornerHeight = 0;
   for (const [index, pair] of pairs.entries()) {
-    const drawn = await drawPanel(scatter, axes, pair, labels);
+    const drawn = await drawPanel(scatter, axes, pair, labels, isLastTry);
     if (index === 1) cornerHeight = drawing.bounds.bottom;
     if (index === 1) at.y = drawing.bounds.bottom + PANEL_GAP;
     if (index === 2) at.x = drawing.bounds.right + PANEL_GAP / 2 - drawn.panel.bounds.left;
     drawing.place(drawn.panel, at);
     for (const name of drawn.unlabelled) unlabelled.add(name);
-    // A larger try will follow.
-    if (unlabelled.size > 0 && growth !== GROWTH.at(-1)) break;
+    if (unlabelled.size > 0 && !isLastTry) break;
   }
   const { right } = drawing.bounds;
   const corner = { left: isSingle ? right + 4 : at.x, top: 0, right, bottom: cornerHeight };
   return { drawing, labels, unlabelled, corner };
 }
 
-/** The smallest panels in which every label finds room, or failing that the largest. */
-async function growToFit(scatter: Scatter, labels: PointLabels): Promise<Attempt> {
-  let attempt = await drawPanels(scatter, labels, GROWTH[0]);
-  for (const growth of GROWTH.slice(1)) {
-    if (attempt.unlabelled.size > 0) attempt = await drawPanels(scatter, labels, growth);
+/** The smallest panels in which each point has a label of its own, if there are any. */
+async function growToFit(
+  scatter: Scatter,
+  labels: PointLabels,
+  growths = GROWTH,
+): Promise<Attempt | undefined> {
+  for (const growth of growths) {
+    const attempt = await drawPanels(scatter, labels, growth, false);
+    if (attempt.unlabelled.size === 0) return attempt;
   }
-  return attempt;
+  return undefined;
+}
+
+async function bestPanels(scatter: Scatter, labels: PointLabels): Promise<Attempt> {
+  return (
+    (await growToFit(scatter, labels, GROWTH.slice(0, -1))) ??
+    drawPanels(scatter, labels, GROWTH[GROWTH.length - 1], true)
+  );
 }
 
 function drawKey({ points, by }: Scatter, width: number): Drawing {
@@ -215,18 +178,16 @@ async function labelledPanels(scatter: Scatter, reporter: Reporter): Promise<Att
     const problem = `${count} points are too many to label (the limit is ${MOST_LABELLED})`;
     if (scatter.labels !== undefined) throw new DataError(`${problem}: leave out --labels`);
     reporter.notice(problem);
-    return growToFit(scatter, "none");
+    return bestPanels(scatter, "none");
   }
-  if (scatter.labels !== undefined) return growToFit(scatter, scatter.labels);
-  const areNumbers = scatter.points.every(({ name }) => isNumber(name));
-  if (areNumbers || count <= MOST_NAMED) {
-    const attempt = await growToFit(scatter, "names");
-    if (areNumbers || attempt.unlabelled.size === 0) return attempt;
-  }
+  if (scatter.labels !== undefined) return bestPanels(scatter, scatter.labels);
+  if (scatter.points.every(({ name }) => isNumber(name))) return bestPanels(scatter, "names");
+  const named = count <= MOST_NAMED ? await growToFit(scatter, "names") : undefined;
+  if (named !== undefined) return named;
   reporter.notice(
     `${count} names would crowd the panels, so the points are numbered, with a key; see --labels`,
   );
-  return growToFit(scatter, "numbers");
+  return bestPanels(scatter, "numbers");
 }
 
 function chosenAxes(
@@ -258,7 +219,7 @@ export async function drawOrdination(
   const { drawing, corner, unlabelled, labels } = await labelledPanels(scatter, reporter);
   if (unlabelled.size > 0) {
     reporter.warn(
-      `no room to label ${counted(unlabelled.size, "point")} in every panel: ${listed([...unlabelled])}`,
+      `in at least one panel there is no room to label ${counted(unlabelled.size, "point")} (${listed([...unlabelled])}); --labels none leaves all out`,
     );
   }
   const clusters = [...new Set(options.clusters?.values())].sort((a, b) => a - b);

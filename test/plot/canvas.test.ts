@@ -81,7 +81,9 @@ test("a label with no room is handed back, not drawn over another", () => {
     radius: 2,
     sides: [[1, 0]],
   }));
-  const left = placer.place(labels).map(({ lines }) => lines[0]);
+  const plan = placer.plan(labels);
+  plan.draw();
+  const left = plan.unplaced.map(({ lines }) => lines[0]);
   expect(left.length).toBeGreaterThan(20);
   expect([...textsOf(drawing), ...left].sort()).toEqual(labels.map(({ lines }) => lines[0]).sort());
 });

@@ -218,6 +218,20 @@ describe("an ordination", () => {
     expectLegible(figure);
   });
 
+  test("labels every point of a dense clump", async () => {
+    const random = randomFor(5);
+    const points = numbersTo(150).map((name, index) => ({
+      name,
+      values: index === 0 ? [12, 12] : [random(), random()],
+    }));
+    const figure = await drawOrdination(points, { by: "character" });
+    const labelled = elementsOf(figure, 'text[font-size="6"]').flatMap((text) =>
+      text.textContent.match(/\d+/g),
+    );
+    expect(labelled.sort((a, b) => a - b)).toEqual(numbersTo(150));
+    expectLegible(figure);
+  });
+
   test("leaves very many points unlabelled, and refuses to label them", async () => {
     const points = cloud(601, 2);
     expect(textsOf(await drawOrdination(points))).not.toContain("601");

@@ -2,7 +2,7 @@ import { type Box, BoxIndex, boxAround, clamp, contains, type Point, padded } fr
 import type { Drawing, Stroke } from "./drawing.js";
 import { type TextStyle, widestText } from "./text.js";
 
-const LEADER: Stroke = { colour: "#777", width: 0.35 };
+export const LEADER: Stroke = { colour: "#777", width: 0.35 };
 const MOST_TRIES = 16;
 const LEADER_STEP = 1.5;
 const LEADER_LENGTHS = [5, 9, 14, 20, 27, 35, 45, 57, 72, 90];
@@ -132,6 +132,13 @@ class Arrangement {
   }
 }
 
+export interface LabelPlan<Item> {
+  placed: Item[];
+  /** There is no room for these. */
+  unplaced: Item[];
+  draw(): void;
+}
+
 /** Sets labels where they cover nothing. */
 export class LabelPlacer {
   private readonly fixed: Obstacles = { texts: new BoxIndex(), marks: new BoxIndex() };
@@ -151,16 +158,22 @@ export class LabelPlacer {
     this.fixed.marks.add(box);
   }
 
-  /** Draws the labels, and returns those for which there was no room. */
-  place<Item extends Label>(labels: readonly Item[]): Item[] {
+  plan<Item extends Label>(labels: readonly Item[]): LabelPlan<Item> {
     const positions = this.bestPositions(labels);
+    return {
+      placed: labels.filter((label) => positions.has(label)),
+      unplaced: labels.filter((label) => !positions.has(label)),
+      draw: () => this.draw(positions),
+    };
+  }
+
+  private draw(positions: Map<Label, Position>): void {
     for (const [{ lines, style }, { box, leader }] of positions) {
       if (leader) this.drawing.line(leader[0], leader[leader.length - 1], LEADER);
       for (const [index, line] of lines.entries()) {
         this.drawing.text(line, { x: box.left, y: box.top + (index + 0.5) * style.size }, style);
       }
     }
-    return labels.filter((label) => !positions.has(label));
   }
 
   /** Labels that their neighbours shut in go first at the next try, and ever further out, where they bar fewer ways. */

@@ -80,7 +80,8 @@ class TreePainter {
     for (const node of this.shape.nodes) this.drawBranch(node);
     this.drawTips();
     for (const node of this.shape.nodes) this.markNode(node);
-    const unplaced = this.placer.place(this.labels);
+    const { unplaced, draw } = this.placer.plan(this.labels);
+    draw();
     if (this.shape.depths) this.drawScale();
     if (this.key) this.drawing.placeAbove(this.key.legend(Math.max(260, this.drawing.width)), 10);
     return unplaced;
