@@ -168,7 +168,7 @@ export default defineCommand({
     ],
     Limits: [
       "A heat map or a matrix may have up to 1,000,000 cells. A matrix of more than 200,000 cells shows no symbols. A heat map of more than 400 rows names one row in five. An ordination of more than 600 points has no labels. A text drawing may be up to 2,000 columns wide.",
-      "A PNG may have up to 100 million pixels, and 32,000 on a side. Without --dpi, the resolution drops as far as 100 dpi to keep within that, which is enough for a tree of about 2,700 tips. SVG has no such limit.",
+      "A PNG may have up to 100 million pixels, and 32,000 on a side. Without --dpi, the resolution drops as far as 100 dpi to keep within that, which is enough for a tree of 2,000 tips. SVG has no such limit.",
     ],
   },
   options: OPTIONS,

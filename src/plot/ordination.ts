@@ -46,6 +46,8 @@ const PANELS = [
   [0, 2],
   [1, 2],
 ];
+// Room for the labels of a clump that lies at the edge.
+const WIDEST_MARGIN = 60;
 const PANEL_GAP = 12;
 const TICK_SPACING = 45;
 
@@ -106,7 +108,7 @@ async function drawPanel(
 /** A label centred on an outermost point must fit inside the frame. */
 function marginFor({ points }: Scatter, labels: PointLabels): number {
   const names = labels === "names" ? points.map(({ name }) => name) : [];
-  return clamp(widestText(names, { size: 7 }) / 3, 10 + Math.sqrt(points.length) * 1.5, 60);
+  return clamp(widestText(names, { size: 7 }) / 3, 10 + Math.sqrt(points.length) * 1.5, WIDEST_MARGIN);
 }
 
 /** Panels that share an axis stand in line: 1 and 2 at the top, then 1 and 3 beside 2 and 3. */
@@ -118,7 +120,7 @@ async function drawPanels(
 ): Promise<Attempt> {
   const isSingle = scatter.axes.length === 2;
   const longest = clamp(Math.sqrt(scatter.points.length) * 26, isSingle ? 240 : 200, 420) * growth;
-  const axes = axesOf(scatter, longest, marginFor(scatter, labels));
+  const axes = axesOf(scatter, longest, isLastTry ? WIDEST_MARGIN : marginFor(scatter, labels));
   const [drawing, unlabelled] = [new Drawing(), new Set<string>()];
   const pairs = PANELS.slice(0, isSingle ? 1 : 3);
   const at = { x: 0, y: 0 };

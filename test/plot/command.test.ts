@@ -83,6 +83,30 @@ test("a simulation's fossils are drawn once, though they are taxa too", () => {
   }
 });
 
+test("each figure of an analysis is drawn from the commands' own streams", () => {
+  const cwd = scratchFolder();
+  output("mx-sim --tips 10 --characters 60 --informative --seed 1 -o data", { cwd });
+  const supported = output("mx-search data --seed 1 | mx-boot --replicates 10 --seed 1 | mx-consensus", {
+    cwd,
+  });
+  const supports = parseRecords(supported, "tree")
+    .at(-1)
+    .newick.match(/(?<=\))[\d.]+/g);
+  expect(
+    textsOf(output("mx-plot", { input: supported }))
+      .slice(10)
+      .sort(),
+  ).toEqual(supports.sort());
+
+  const input = output("mx-dist data | mx-cluster --k 3 | mx-ord", { cwd });
+  const drawn = (flags) => textsOf(output(`mx-plot ${flags}`, { input })).join("|");
+  const [share] = parseRecords(input, "ordination")[0].shares;
+  expect(drawn("")).toContain(`PCo 1 (${(100 * share).toFixed(1)}%)`);
+  expect(drawn("--what silhouette")).toContain("chosen: k = 3");
+  expect(drawn("--what clusters")).toContain("Cluster 3");
+  expect(drawn("--what distances")).toContain("Maximum observable rescaled distance (arcsine square root)");
+});
+
 test("a terminal gets text", (context) => {
   needProgram(context, "script", "bsdutils");
   const cwd = scratchFolder();

@@ -218,17 +218,25 @@ describe("an ordination", () => {
     expectLegible(figure);
   });
 
-  test("labels every point of a dense clump", async () => {
-    const random = randomFor(5);
-    const points = numbersTo(150).map((name, index) => ({
+  test.each([
+    [70, true],
+    [150, false],
+  ])("labels each of %i points in a dense clump once, or counts it in a warning", async (count, allFit) => {
+    const [random, reporter] = [randomFor(5), recordingReporter()];
+    const points = numbersTo(count).map((name, index) => ({
       name,
       values: index === 0 ? [12, 12] : [random(), random()],
     }));
-    const figure = await drawOrdination(points, { by: "character" });
+    const figure = await drawOrdination(points, { by: "character" }, reporter);
     const labelled = elementsOf(figure, 'text[font-size="6"]').flatMap((text) =>
       text.textContent.match(/\d+/g),
     );
-    expect(labelled.sort((a, b) => a - b)).toEqual(numbersTo(150));
+    expect(new Set(labelled).size).toBe(labelled.length);
+    const lacking = count - labelled.length;
+    expect(lacking === 0).toBe(allFit);
+    expect(reporter.messages).toEqual(
+      allFit ? [] : [expect.stringContaining(`no room to label ${lacking} points`)],
+    );
     expectLegible(figure);
   });
 
