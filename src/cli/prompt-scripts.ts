@@ -8,7 +8,7 @@ import { MorphySession } from "../morphy/session.js";
 import { Output } from "./output.js";
 import { type SessionContext, SessionHost } from "./prompt-host.js";
 import { threadCount } from "./shared-options.js";
-import { catchSignals, signalExitCode } from "./signals.js";
+import { catchSignals, setBestSoFar, signalExitCode } from "./signals.js";
 
 const AFTER_CTRL_C = 128 + constants.signals.SIGINT;
 
@@ -21,6 +21,7 @@ async function untilSignal<Result>(search: (signal: AbortSignal) => Promise<Resu
   try {
     return await search(controller.signal);
   } finally {
+    if (controller.signal.aborted) setBestSoFar(true);
     release();
   }
 }

@@ -1,16 +1,11 @@
 // mx-morphy on a terminal.
 import { createInterface } from "node:readline";
-import { isatty } from "node:tty";
 import { isMistake } from "../morphy/run-script.js";
 import { ScriptReader } from "../morphy/script.js";
 import { MorphySession } from "../morphy/session.js";
 import { COMMAND_NAMES, completions } from "../morphy/vocabulary.js";
 import { type SessionContext, SessionHost } from "./prompt-host.js";
 import { threadCount } from "./shared-options.js";
-
-export function wantsPrompt(operands: readonly string[]): boolean {
-  return operands.length === 0 && isatty(0);
-}
 
 function completeCommand(line: string): [string[], string] {
   const [typed] = /[^\s;]*$/.exec(line) as RegExpExecArray;

@@ -1,7 +1,7 @@
 import { defineCommand } from "../cli/command.js";
-import { runPrompt, wantsPrompt } from "../cli/prompt.js";
 import { runScripts } from "../cli/prompt-scripts.js";
 import { SEED_OPTION, THREADS_OPTION } from "../cli/shared-options.js";
+import { isTerminal } from "../cli/terminal.js";
 import { UsageError } from "../model/errors.js";
 import { commandDescriptions } from "../morphy/settings.js";
 
@@ -46,9 +46,9 @@ export default defineCommand({
     },
   ],
   async run(context) {
-    if (!wantsPrompt(context.operands)) return runScripts(context);
+    if (context.operands.length > 0 || !isTerminal(0)) return runScripts(context);
     if (context.output.path !== undefined)
       throw new UsageError("--output does not apply at the prompt, where save=FILE writes the trees");
-    return runPrompt(context);
+    return (await import("../cli/prompt.js")).runPrompt(context);
   },
 });

@@ -153,29 +153,33 @@ describe("an error in a script", () => {
 });
 
 describe("a signal during a script's search", () => {
-  async function interrupted(signal) {
+  async function interrupted(signal, ...flags) {
     const { folder, write, read } = workspace();
     write(
       "run.txt",
       "open=noisy.nex addseq=random nreps=1000000000 heur save=1.tre\nnreps=2 heur save=2.tre",
     );
-    const { child, until, status } = start("mx-morphy", ["-v", "--threads", "1", "run.txt"], folder);
+    const { child, until, status } = start(
+      "mx-morphy",
+      ["-v", "--threads", "1", "run.txt", ...flags],
+      folder,
+    );
     await until(/replicate 1:/);
     child.kill(signal);
-    await until(/interrupted, so incomplete/);
     await until(/saved/);
     expect(treesIn(read("1.tre")).length).toBeGreaterThan(0);
-    return { status: await status, until, wentOn: existsSync(join(folder, "2.tre")) };
+    return { status: await status, until, read, wentOn: existsSync(join(folder, "2.tre")) };
   }
 
   test("ends only that search if it is Ctrl-C", async () => {
-    const outcome = await interrupted("SIGINT");
+    const outcome = await interrupted("SIGINT", "-o", "log.txt");
+    expect(outcome.read("log.txt")).toMatch(/interrupted, so incomplete.*\n.*in 2 replicates \(seed/);
     expect(outcome).toMatchObject({ status: 130, wentOn: true });
   });
 
   test("lets it save, but not search again, if it is SIGTERM", async () => {
     const { until, ...outcome } = await interrupted("SIGTERM");
-    expect(outcome).toEqual({ status: 143, wentOn: false });
+    expect(outcome).toMatchObject({ status: 143, wentOn: false });
     await until(/line 2: stopped by a signal/);
   });
 });
