@@ -92,7 +92,8 @@ export default defineCommand({
     sheet: {
       kind: "text",
       value: "NAME",
-      describe: "xlsx: the sheet to read, by name or by number from 1. Default: the first that is not empty.",
+      describe:
+        "xlsx: the sheet to read, by name or by number from 1. Default: the first that holds a table.",
     },
   },
   examples: [

@@ -3,6 +3,8 @@ import { isAscii, isUtf8 } from "node:buffer";
 // Bytes 0x80 to 0x9F. Some versions of Node's TextDecoder give Latin-1's control codes for them.
 const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
 
+const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
@@ -26,10 +28,21 @@ function decodeCharacters(bytes: Buffer): string {
   }
   if (isAscii(bytes)) return bytes.toString("latin1");
   if (isUtf8(bytes)) return bytes.toString("utf8");
-  return bytes
-    .toString("latin1")
-    .replace(/^\xef\xbb\xbf/, "")
-    .replace(/[\x80-\x9f]/g, (letter) => WINDOWS_1252[letter.charCodeAt(0) - 0x80]);
+  const raw = bytes.toString("latin1").replace(/^\xef\xbb\xbf/, "");
+  // Text pasted from one file into another leaves both encodings. By chance, Windows-1252 seldom makes two sequences.
+  const isMixed = (raw.match(UTF8_SEQUENCE)?.length ?? 0) >= 2;
+  return raw.replace(
+    isMixed ? new RegExp(`${UTF8_SEQUENCE.source}|[\\x80-\\x9f]`, "g") : /[\x80-\x9f]/g,
+    (found) =>
+      found.length > 1
+        ? Buffer.from(found, "latin1").toString("utf8")
+        : WINDOWS_1252[found.charCodeAt(0) - 0x80],
+  );
+}
+
+/** Whether the text is in some code page, which can only be guessed to be Windows-1252. */
+export function isCodePage(bytes: Uint8Array): boolean {
+  return !isUtf8(bytes) && utf16Order(asBuffer(bytes)) === undefined;
 }
 
 /** As `decodeText`, with the line ends as they stand. */

@@ -64,7 +64,10 @@ function symmetricRecords(rows: readonly WrittenRow[]): DistanceRecord[] {
 
 /** R's read.csv rewrites the names of columns, but not those of rows. */
 function looseKey(name: string): string {
-  return name.replace(/[^\p{L}\p{N}]/gu, "").replace(/^X(?=\d)/, "");
+  return name
+    .replace(/[^\p{L}\p{N}]/gu, "")
+    .replace(/^X(?=\d)/, "")
+    .toLowerCase();
 }
 
 /** Whether a table that was not announced as distances can only be that. */
@@ -78,6 +81,12 @@ export function isDistanceGrid({ rows }: Grid): boolean {
   return (
     rows.length > 2 && rows.length === header.length && rows.every(mirrors) && (hasNames || hasFractions())
   );
+}
+
+export function namesItsColumnsAsRows({ rows: [header, ...rows] }: Grid): boolean {
+  const columns = new Set(header.map(looseKey));
+  const shared = rows.filter(([name]) => /\p{L}/u.test(name) && columns.has(looseKey(name)));
+  return shared.length > 2 && shared.length * 2 > rows.length;
 }
 
 /** The column of each row's name, since the header may list them in another order. */

@@ -1,9 +1,14 @@
 import { DataError } from "../model/errors.js";
 import type { Reporter } from "../model/reporter.js";
 import type { FileContents, InputFormat, ReadOptions, SourceFile } from "./contents.js";
-import { decodeText } from "./decode.js";
+import { decodeText, isCodePage } from "./decode.js";
 import { type DetectedFormat, detectFormat, isWorkbook } from "./detect.js";
-import { distancesFromTable, isDistanceGrid, readPhylipDistances } from "./distances.js";
+import {
+  distancesFromTable,
+  isDistanceGrid,
+  namesItsColumnsAsRows,
+  readPhylipDistances,
+} from "./distances.js";
 import { readNexus } from "./nexus/read.js";
 import { readPhylip } from "./phylip.js";
 import { gridOf, withoutTitles } from "./table/grid.js";
@@ -74,6 +79,10 @@ async function readTable(file: OpenedFile, options: ReadOptions, reporter: Repor
     file.from !== undefined || options.transpose || options.header || options.continuous || options.digits;
   if (!isMatrix && isDistanceGrid(grid))
     return { distances: distancesFromTable(file.name, rows, reporter), trees: [] };
+  if (!isMatrix && namesItsColumnsAsRows(grid))
+    reporter.warn(
+      `${file.name} is read as characters, though its columns are named as its rows are; for distances, use --from distances`,
+    );
   return {
     matrix: matrixFromGrid(options.transpose ? grid.transpose() : grid, options, reporter),
     trees: [],
@@ -102,6 +111,10 @@ export async function readFile(
   reporter: Reporter,
 ): Promise<FileContents> {
   reporter.detail(`${file.name}: reading as ${file.format}`);
+  if (!isWorkbook(file.bytes) && isCodePage(file.bytes))
+    reporter.warn(
+      `${file.name} is not UTF-8, and is read as Windows-1252; if its names look wrong, save it as UTF-8`,
+    );
   const contents =
     file.format === "table" ? await readTable(file, options, reporter) : readText(file, options, reporter);
   if (contents.matrix || contents.distances || contents.trees.length > 0) return contents;

@@ -28,6 +28,13 @@ test("Windows-1252 is not Latin-1", () => {
   expect(decodeText(Buffer.from([0x91, 0x8a, 0xe9, 0x92, 0x96, 0x80]))).toBe("‘Šé’–€");
 });
 
+test("a stray byte does not spoil UTF-8, and a code page is named in a warning", async () => {
+  expect(decodeText(Buffer.concat([Buffer.from("Müller é "), Buffer.from([0x92, 0xe9])]))).toBe(
+    "Müller é ’é",
+  );
+  expect((await read(Buffer.from("(Müller,b);", "latin1"))).warnings).toContain("read as Windows-1252");
+});
+
 function mutate(text, random) {
   const at = randomBelow(random, text.length);
   const other = randomBelow(random, text.length);

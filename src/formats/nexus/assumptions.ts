@@ -176,6 +176,10 @@ class AssumptionsReader {
     while (!atCommandEnd(scanner)) {
       if (scanner.take(",")) continue;
       const at = scanner.at;
+      if (scanner.take("/")) {
+        scanner.warn('the options after "/" are not applied', at);
+        break;
+      }
       const word = scanner.requireWord(",;:/)", "a type or weight, a colon and a list of characters");
       if (scanner.take(":")) current = value(word, at);
       else if (current === undefined) throw scanner.expected(`":" after ${excerpt(word)}`);

@@ -75,9 +75,9 @@ export function readCharacterList(scanner: Scanner, scope: ListScope): number[] 
 
 /** As `readCharacterList`, where commas only separate the items. */
 export function readCommaList(scanner: Scanner, scope: ListScope): number[] {
-  let positions: number[] = [];
-  do positions = positions.concat(readCharacterList(scanner, scope));
+  const lists: number[][] = [];
+  do lists.push(readCharacterList(scanner, scope));
   while (scanner.take(","));
   if (!";/".includes(scanner.peek())) throw scanner.expected('";" to end the list of characters');
-  return [...new Set(positions)].sort((a, b) => a - b);
+  return [...new Set(lists.flat())].sort((a, b) => a - b);
 }

@@ -96,7 +96,8 @@ export function dimension(
   key: string,
   at: number,
 ): number | undefined {
-  const value = settings.get(key);
+  // NTAXA and NCHARS are common slips.
+  const value = [...settings].find(([written]) => written.startsWith(key))?.[1];
   if (value === undefined) return undefined;
   if (/^\d+$/.test(value) && Number(value) > 0) return Number(value);
   throw scanner.error(`${key.toUpperCase()} must be a whole number from 1, not "${value}"`, at);

@@ -79,7 +79,10 @@ function readValue(scanner: Scanner, format: Format, key: (typeof KEYS)[number])
     if (scanner.match(/mixed\s*\(/iy)) format.mixed = readMixed(scanner);
     else format.datatype = readDatatype(scanner);
   } else if (key === "symbols") {
-    format.symbols = expandSymbolRanges(readList(scanner, "symbols").replace(/\[[^\]]*\]|[\s,]/g, ""));
+    const unquoted = scanner.match(/\w(\s+\w\b)+/y);
+    format.symbols = expandSymbolRanges(
+      (unquoted ?? readList(scanner, "symbols")).replace(/\[[^\]]*\]|[\s,]/g, ""),
+    );
   } else if (key === "equate") format.equate = `${format.equate ?? ""} ${readList(scanner, "definitions")}`;
   else if (key === "items")
     format.items =

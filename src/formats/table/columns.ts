@@ -19,6 +19,7 @@ export const REMARKS = {
   counts: "whole numbers above 9 are read as continuous (--digits reads them as states)",
   strays:
     "a few decimals among single digits make these continuous; check that a cell such as 1/2 has not become 0.5",
+  wholes: "cells such as 1.0 are read as continuous (--digits state reads them as states)",
   zeros: "cells such as 01 are read as polymorphisms",
   words: "words are read as states, numbered as they first appear",
 };
@@ -55,8 +56,8 @@ function discreteColumn(
 ): Column {
   const cellOf = (text: string, field: Field): string | undefined => {
     if (field.kind === "blank" || field.kind === "states") return field.cell;
-    if (field.kind !== "digits" || digits !== "state")
-      return "asStates" in field ? field.asStates : undefined;
+    if (field.kind !== "digits" && field.kind !== "decimal") return undefined;
+    if (digits !== "state") return field.asStates;
     return STANDARD_SYMBOLS[field.value] ?? complain(text, `is above the last state, ${MAX_STATES - 1}`);
   };
   const expected = "is not a cell: expected a state such as 1, 0&1 or 0/1, a number, ? or -";
@@ -90,8 +91,8 @@ function columnWithDecimals(tally: Tally, digits: ReadOptions["digits"], complai
   const couldBeStates = decimals.every(({ field }) => field.asStates !== undefined);
   if (couldBeStates && (digits === "polymorphism" || states.some(({ field }) => field.value === undefined)))
     return discreteColumn(tally, "polymorphism", complain);
-  const isState = (digit: string): boolean => tally.has(digit);
-  if (couldBeStates && decimals.every(({ text }) => text.trim().split(",").every(isState)))
+  const occursAlone = (digit: string): boolean => tally.has(digit);
+  if (couldBeStates && decimals.every(({ text }) => text.trim().split(",").every(occursAlone)))
     complain(
       decimals[0].text,
       "may be a decimal or two states; use --continuous LIST or --digits polymorphism",
@@ -104,6 +105,13 @@ function columnWithDecimals(tally: Tally, digits: ReadOptions["digits"], complai
       withComma[0].text,
       "may have a decimal comma or a thousands mark; remove it, or for a decimal use --continuous LIST",
     );
+  const isState = (value: number): boolean => STANDARD_SYMBOLS[value] !== undefined;
+  // pandas writes 1.0 for 1 in any column that has a missing value.
+  if (decimals.every(({ text, field }) => isState(field.value) && !/[.,]\d*[1-9]\d*$/.test(text))) {
+    return digits === "state"
+      ? discreteColumn(tally, digits, complain)
+      : continuousColumn(tally, complain, "wholes");
+  }
   const fewStrays = total(decimals) * 4 <= total(states) && ofKind(tally, "digits").length === 0;
   return continuousColumn(tally, complain, fewStrays ? "strays" : "measurements");
 }

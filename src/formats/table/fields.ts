@@ -69,6 +69,6 @@ export function classifyField(written: string): Field {
     const mark = text.includes(",") ? "," : text.includes(".") ? "." : undefined;
     return { kind: "decimal", value, mark, asStates: /^\d,\d$/.test(text) ? risingStates(text) : undefined };
   }
-  if (/^\d(\s*,\s*\d)+$/.test(text)) return { kind: "states", cell: joined(text.replace(/[\s,]/g, ""), "&") };
+  if (/^\d([\s,]+\d)+$/.test(text)) return { kind: "states", cell: joined(text.replace(/[\s,]/g, ""), "&") };
   return { kind: /^\p{L}[^&/]*$/u.test(text) ? "word" : "other" };
 }

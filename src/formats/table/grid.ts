@@ -22,6 +22,13 @@ export class Grid {
     return new DataError(`${this.where(row, column)}: ${problem}`);
   }
 
+  withoutColumns(dropped: ReadonlySet<number>): Grid {
+    if (dropped.size === 0) return this;
+    const kept = [...this.rows[0].keys()].filter((column) => !dropped.has(column));
+    const rows = this.rows.map((fields) => kept.map((column) => fields[column]));
+    return new Grid(this.file, rows, (row, column) => this.locate(row, kept[column]), this.transposed);
+  }
+
   transpose(): Grid {
     const rows = this.rows[0].map((_, column) => this.rows.map((fields) => fields[column]));
     return new Grid(this.file, rows, (row, column) => this.locate(column, row), true);

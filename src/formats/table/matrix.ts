@@ -45,7 +45,7 @@ function charactersOf(labels: readonly string[]): Character[] {
 function checkNames(grid: Grid, first: number): void {
   const seen = new Map<string, number>();
   for (let row = first; row < grid.rows.length; row++) {
-    const name = grid.rows[row][0];
+    const name = grid.rows[row][0].replaceAll("\u00a0", " ");
     const earlier = seen.get(nameKey(name));
     if (nameKey(name) === "") throw grid.error(row, 0, "expected a taxon's name, found an empty cell");
     if (earlier !== undefined) {
@@ -72,8 +72,12 @@ function plainPlace(text: string): number {
   return text.length === 1 && text.charCodeAt(0) < 128 ? PLAIN_PLACES[text.charCodeAt(0)] : -1;
 }
 
+/** Measurements are nearly all distinct, and all say the same of their column, so its first stands for the rest. */
+const FRACTION = /^-?\d{1,15}\.0*[1-9]\d*$/;
+
 function tallyColumns(rows: readonly string[][], width: number): Tally[] {
   const tallies: Tally[] = Array.from({ length: width }, () => new Map());
+  const firstFractions = new Array<string | undefined>(width).fill(undefined);
   const plainCounts = new Int32Array(width * PLAIN.length);
   for (const fields of rows) {
     for (let position = 0; position < width; position++) {
@@ -81,8 +85,11 @@ function tallyColumns(rows: readonly string[][], width: number): Tally[] {
       const place = plainPlace(text);
       if (place >= 0) plainCounts[position * PLAIN.length + place]++;
       else {
-        const entry = tallies[position].get(text);
-        if (entry === undefined) tallies[position].set(text, { field: classifyField(text), count: 1 });
+        const isFraction = FRACTION.test(text);
+        if (isFraction) firstFractions[position] ??= text;
+        const key = isFraction ? (firstFractions[position] as string) : text;
+        const entry = tallies[position].get(key);
+        if (entry === undefined) tallies[position].set(key, { field: classifyField(key), count: 1 });
         else entry.count++;
       }
     }
@@ -102,7 +109,7 @@ function cellsOf(fields: readonly string[], columns: readonly Column[]): Cell[] 
     const text = fields[position + 1];
     const column = columns[position];
     if (plainPlace(text) < 0 || column.character.kind === "continuous")
-      cells[position] = column.cells.get(text) as Cell;
+      cells[position] = column.cells.get(text) ?? Number(text);
   }
   return cells;
 }
@@ -119,9 +126,42 @@ function reportGuesses(file: string, characters: Character[], columns: Column[],
   }
 }
 
-/** Taxa are in the rows of the grid, and their names in its first column. */
-export function matrixFromGrid(grid: Grid, options: ReadOptions, reporter: Reporter): Matrix {
-  const first = (options.header === undefined ? hasHeader(grid) : options.header === "yes") ? 1 : 0;
+/** Without spacer columns, and the row numbers that R and pandas write before the names. */
+function withoutFurniture(grid: Grid, reporter: Reporter): Grid {
+  const [header, ...rows] = grid.rows;
+  const spacers = [...header.keys()].filter(
+    (column) => column > 0 && grid.rows.every((fields) => fields[column] === ""),
+  );
+  const start = Number(rows[0]?.[0]);
+  const isNumbered = start <= 1 && rows.every(([name], row) => name === String(start + row));
+  const names = new Set(rows.map((fields) => fields[1]).filter((name) => /\p{L}./u.test(name)));
+  if (!isNumbered || header.length < 3 || names.size < rows.length)
+    return grid.withoutColumns(new Set(spacers));
+  reporter.notice(
+    `${grid.where(0, 0)}: passed over as row numbers; the names are taken from the next column`,
+  );
+  return grid.withoutColumns(new Set([0, ...spacers]));
+}
+
+function warnOfDoubtfulRows(grid: Grid, first: number, reporter: Reporter): void {
+  grid.rows.forEach((fields, row) => {
+    const isBare = fields.every((field, column) => column === 0 || field === "");
+    if (
+      row < first ||
+      !(isBare || /^(total|sum|mean|average|weights?|ordered|ordering|type)s?:?$/i.test(fields[0]))
+    )
+      return;
+    const doubt = isBare ? "though it has no cells" : "though it does not sound like one";
+    reporter.warn(
+      `${grid.where(row, 0)}: ${excerpt(fields[0])} is read as a taxon, ${doubt}; mx-select --drop-taxa removes it`,
+    );
+  });
+}
+
+/** Taxa are in the rows of the table, and their names in its first column. */
+export function matrixFromGrid(table: Grid, options: ReadOptions, reporter: Reporter): Matrix {
+  const first = (options.header === undefined ? hasHeader(table) : options.header === "yes") ? 1 : 0;
+  const grid = first === 1 ? withoutFurniture(table, reporter) : table;
   const rows = grid.rows.slice(first);
   const width = grid.rows[0].length - 1;
   const problem =
@@ -134,11 +174,7 @@ export function matrixFromGrid(grid: Grid, options: ReadOptions, reporter: Repor
   if (!grid.transposed && first === 1 && /^char(acter)?s?$/i.test(grid.rows[0][0]))
     reporter.warn(`${grid.where(0, 0)}: the rows are read as taxa; if they are characters, use --transpose`);
   checkNames(grid, first);
-  const bare = rows.findIndex((fields) => fields.every((field, column) => column === 0 || field === ""));
-  if (bare >= 0)
-    reporter.warn(
-      `${grid.where(first + bare, 0)}: ${excerpt(rows[bare][0])} has no cells, and is read as a taxon of which nothing is known`,
-    );
+  warnOfDoubtfulRows(grid, first, reporter);
 
   const labelled = charactersOf(first === 1 ? grid.rows[0].slice(1) : new Array(width).fill(""));
   const continuous = namedContinuous(options.continuous, labelled);
@@ -156,7 +192,10 @@ export function matrixFromGrid(grid: Grid, options: ReadOptions, reporter: Repor
   reportGuesses(grid.file, characters, columns, reporter);
   return {
     characters,
-    taxa: rows.map((fields) => ({ name: fields[0], cells: cellsOf(fields, columns) })),
+    taxa: rows.map((fields) => ({
+      name: fields[0].replaceAll("\u00a0", " "),
+      cells: cellsOf(fields, columns),
+    })),
     charsets: [],
   };
 }

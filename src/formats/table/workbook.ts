@@ -27,23 +27,24 @@ async function readSheets(file: SourceFile): Promise<Sheet[]> {
   }
 }
 
-/** The rows of the sheet asked for, or of the first that has any. Dates come as 2024-01-02. */
+/** The rows of the sheet asked for, or of the first that has more than one column. Dates come as 2024-01-02. */
 export async function workbookRows(
   file: SourceFile,
   wanted: string | undefined,
   reporter: Reporter,
 ): Promise<TableRow[]> {
   const sheets = await readSheets(file);
+  const tables = sheets.filter(({ data }) => data.some((values) => values.length > 1));
   const chosen =
     wanted === undefined
-      ? (sheets.find(({ data }) => data.length > 0) ?? { data: [] })
+      ? (tables[0] ?? sheets[0] ?? { data: [] })
       : (sheets.find(({ sheet }) => sheet.toLowerCase() === wanted.toLowerCase()) ??
         sheets[Number(wanted) - 1]);
   if (chosen === undefined) {
     const names = listed(sheets.map(({ sheet }) => `"${sheet}"`));
     throw new UsageError(`${file.name} has no sheet "${wanted}"; its sheets are ${names}`);
   }
-  const filled = sheets.filter(({ data }) => data.length > 0).map(({ sheet }) => `"${sheet}"`);
+  const filled = tables.map(({ sheet }) => `"${sheet}"`);
   if (wanted === undefined && filled.length > 1)
     reporter.warn(
       `${file.name}: of sheets ${listed(filled)}, only the first is read; --sheet chooses another`,

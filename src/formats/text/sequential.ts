@@ -1,4 +1,5 @@
 import type { DataError } from "../../model/errors.js";
+import { Alphabet } from "./alphabet.js";
 import {
   atMatrixEnd,
   atWordEnd,
@@ -26,6 +27,21 @@ function fillRow(scanner: Scanner, layout: Layout, index: number, { cells }: Row
   return layout.namesMayTouch === true && words === 1 && /^\P{L}+\p{L}\S$/u.test(ending);
 }
 
+const FURTHER_WORDS = /(?: \p{L}[\p{L}.-]*[\p{Ll}.])+(?=[ \t]+[\d?({[-])/uy;
+
+/** Takes the rest of an unquoted "Homo sapiens" into the name, if the line has a whole row without those words. */
+function extendName(scanner: Scanner, layout: Layout, row: Row): void {
+  FURTHER_WORDS.lastIndex = scanner.at;
+  const words = FURTHER_WORDS.exec(scanner.text)?.[0];
+  if (words === undefined) return;
+  const start = scanner.at + words.length;
+  const rest = /^[^\n;]*/.exec(scanner.text.slice(start, start + 8 * layout.width + 200))?.[0] ?? "";
+  if (rest.replace(/[({[][^)}\]]*[)}\]]/g, "?").replace(/\s/g, "").length !== layout.width) return;
+  scanner.warn("names with spaces but no quotes are read up to the cells", row.at);
+  row.name += words;
+  scanner.at = start;
+}
+
 /** A short row swallows the next name, so the reading may fail rows later. This finds the row to blame. */
 function blame(scanner: Scanner, layout: Layout, rows: Row[], otherwise: DataError): DataError {
   return findFault(scanner, layout, rows) ?? otherwise;
@@ -41,6 +57,7 @@ export function readSequential(scanner: Scanner, layout: Layout): Row[] {
       break;
     }
     const row = startRow(scanner, layout, rows.length);
+    if (layout.readers(rows.length)[0] instanceof Alphabet) extendName(scanner, layout, row);
     rows.push(row);
     if (!fillRow(scanner, layout, rows.length - 1, row)) {
       throw blame(scanner, layout, rows, scanner.expected(`the end of the row of "${row.name}"`));

@@ -148,6 +148,14 @@ test("awkward names", async () => {
   ]);
 });
 
+test("unquoted names with spaces, where the line leaves no doubt", async () => {
+  const { rows, warnings } = await read(
+    nexus(2, 2, "symbols = 0 1 2", "Homo sapiens 02\nPan cf. paniscus (01) ?"),
+  );
+  expect(rows).toEqual({ "Homo sapiens": "0 2", "Pan cf. paniscus": "0&1 ?" });
+  expect(warnings).toMatch(/^f1, line 3: names with spaces[^\n]*$/);
+});
+
 test("labels may skip characters and states, and follow the matrix in a block of their own", async () => {
   const labels =
     "begin characters; charlabels _ 'unclosed\n [3] 'c';\nstatelabels 3 _ 'one', 1 'x'\n2 'y'; end;";
@@ -212,7 +220,7 @@ describe("errors", () => {
     ],
     ["", "Aus 0101\nBus 01(01\nCus 0(01)01", 'line 4, column 7: taxon "Bus", character 3'],
     ["", "Aus 01[01]1\nBus 0101\nCus 0101", "in NEXUS [01] is a comment"],
-    ["", "Homo sapiens 0101\nBus 0101\nCus 0101", "a name needs _ in place of a space"],
+    ["", "Homo sapiens 01\n01\nBus 0101\nCus 0101", "a name needs _ in place of a space"],
     ["", "Aus 0101\nBus 0101", "declares 3 taxa, but the matrix has 2 rows"],
     [
       "",

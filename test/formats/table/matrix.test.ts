@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { fixture, read } from "../helpers.js";
 import { workbook } from "./workbook.js";
@@ -71,6 +72,40 @@ test("measurements, counts and high states", async () => {
   expect(await cellsOf(["1", "2", "12"], { digits: "polymorphism" })).toEqual(["1", "2", "1&2"]);
 });
 
+test("the quick path for measurements gives what Number does", async () => {
+  const number = fc.oneof(
+    fc.double({ noNaN: true, noDefaultInfinity: true }),
+    fc.integer({ min: -999, max: 999 }).map((value) => value / 8),
+  );
+  await fc.assert(
+    fc.asyncProperty(fc.array(number), async (values) => {
+      const fields = [...values, 0.5].map(String);
+      expect(await cellsOf(fields)).toEqual(fields.map(Number));
+    }),
+    { seed: 1, numRuns: 50 },
+  );
+});
+
+test("whole numbers with a decimal point", async () => {
+  expect((await read(column("1.0", "0.0", ""))).warnings).toContain("--digits state");
+  expect(await cellsOf(["1.0", "0.0", ""], { digits: "state" })).toEqual(["1", "0", "?"]);
+});
+
+test.for([
+  ["taxon,x,y\nA,0,1\nTotal,0,1\n", '"Total" is read as a taxon'],
+  ["taxon,x,y\nA,0,1\nSee the text,,\n", "though it has no cells"],
+  [",B,A,C\nA,1,0,2\nB,0,1,2\nC,2,2,0\n", "use --from distances"],
+])("a doubtful table gets a warning: %j", async ([text, warning]) => {
+  expect((await read(text)).warnings).toContain(warning);
+});
+
+test("row numbers and spacer columns are passed over", async () => {
+  expect((await read(",taxon,x,,y\n1,Aus\u00a0bus,0,,1\n2,Cus,1,,0 1\n")).rows).toEqual({
+    "Aus bus": "0 1",
+    Cus: "1 0&1",
+  });
+});
+
 test("words are states", async () => {
   const { rows, characters } = await read(column("present", "absent", "?", "Present"));
   expect([Object.values(rows), characters[0].stateLabels]).toEqual([
@@ -88,6 +123,7 @@ test.for([
   [column("1", "2", "12"), "use --digits polymorphism, --digits state or --continuous"],
   [column("0", "1", "0,1"), "may be a decimal or two states"],
   [column("2.5", "1,234"), "decimal comma or a thousands mark"],
+  [column("500", "1,000"), "decimal comma or a thousands mark"],
   [column("2.5", "0/1"), '"0/1" is not a number'],
   [column("0", "tall"), '"tall" is not a cell'],
   ["taxon,x,y\nA,0,1\nB,0\nC,1,1\n", 'line 3, column 3: the row of "B" has 1 cell, expected 2'],
@@ -102,7 +138,7 @@ test.for([
 
 test("workbooks", async () => {
   const book = workbook({
-    Empty: [],
+    Cover: [["Read me"]],
     Scores: [["My matrix"], [], ["taxon", "x", "y"], ["A", 0, 1.5], ["B", "0&1", null]],
     Spoiled: [
       ["taxon", "x"],
@@ -118,6 +154,6 @@ test("workbooks", async () => {
   await expect(read(book, { sheet: "spoiled" })).rejects.toThrow(
     'line 3, column 2: taxon "B", character 1: "2024-01-02" is a date',
   );
-  await expect(read(book, { sheet: "Notes" })).rejects.toThrow('its sheets are "Empty", "Scores", "Spoiled"');
+  await expect(read(book, { sheet: "Notes" })).rejects.toThrow('its sheets are "Cover", "Scores", "Spoiled"');
   await expect(read(book.subarray(0, 200))).rejects.toThrow("cannot be read as an xlsx workbook");
 });
