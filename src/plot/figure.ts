@@ -6,14 +6,14 @@ import { drawClusters } from "./clusters.js";
 import { drawHeatMap } from "./heat-map.js";
 import type { FigureKind } from "./kinds.js";
 import { drawMatrix } from "./matrix.js";
-import { drawOrdination, type OrdinationOptions } from "./ordination.js";
+import { drawOrdination, type OrdinationFigureOptions } from "./ordination.js";
 import { isNumber, type RowKind } from "./row-names.js";
 import { drawSilhouettes } from "./silhouette.js";
 import { drawTree } from "./tree/draw-tree.js";
 import { historyScene, type TreeRequest, treeScene } from "./tree/from-dataset.js";
 import { treeAsText } from "./tree/text-tree.js";
 
-export interface FigureRequest extends TreeRequest, Pick<OrdinationOptions, "axes" | "labels"> {
+export interface FigureRequest extends TreeRequest, Pick<OrdinationFigureOptions, "axes" | "labels"> {
   /** Default: the dataset's latest result. */
   what?: FigureKind;
   title?: string;

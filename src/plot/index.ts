@@ -7,7 +7,7 @@ export { drawFigure, drawTextTree, type FigureRequest } from "./figure.js";
 export { drawHeatMap, type HeatMapOptions } from "./heat-map.js";
 export * from "./kinds.js";
 export { drawMatrix } from "./matrix.js";
-export { drawOrdination, type OrdinationOptions } from "./ordination.js";
+export { drawOrdination, type OrdinationFigureOptions } from "./ordination.js";
 export { drawSilhouettes } from "./silhouette.js";
 export { type CharacterMap, mapCharacter, mapHistory } from "./tree/character-map.js";
 export { drawTree, type TreeOptions } from "./tree/draw-tree.js";

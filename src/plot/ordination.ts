@@ -12,7 +12,7 @@ import type { PointLabels } from "./kinds.js";
 import { drawSpots } from "./point-labels.js";
 import { isNumber, type RowKind, rowStyle } from "./row-names.js";
 
-export interface OrdinationOptions {
+export interface OrdinationFigureOptions {
   /** The method and the shares of variance. */
   ordination?: OrdinationRecord;
   /** Two or three, from 1. Default: the first three. */
@@ -24,7 +24,7 @@ export interface OrdinationOptions {
   labels?: PointLabels;
 }
 
-interface Scatter extends OrdinationOptions {
+interface Scatter extends OrdinationFigureOptions {
   points: readonly CoordinatesRecord[];
   axes: readonly number[];
   by: RowKind;
@@ -214,7 +214,7 @@ function chosenAxes(
 /** A panel for each pair of axes, with markers by cluster. */
 export async function drawOrdination(
   points: readonly CoordinatesRecord[],
-  options: OrdinationOptions = {},
+  options: OrdinationFigureOptions = {},
   reporter = silentReporter,
 ): Promise<Drawing> {
   const scatter = { ...options, points, axes: chosenAxes(points, options.axes), by: options.by ?? "taxon" };
