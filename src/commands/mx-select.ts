@@ -92,41 +92,24 @@ export default defineCommand({
     },
   ],
   async run(context) {
-    const {
-      maxMissing,
-      maxMissingCharacters,
-      variable,
-      informative,
-      gap,
-      states,
-      polymorphism,
-      uncertainty,
-      translate,
-      ...lists
-    } = context.options;
-    if (maxMissing === undefined && maxMissingCharacters === undefined && !informative) {
+    const { options } = context;
+    if (
+      options.maxMissing === undefined &&
+      options.maxMissingCharacters === undefined &&
+      !options.informative
+    ) {
       context.refuse(["gap"], "without --max-missing, --max-missing-characters or --informative");
     }
-    if (states !== undefined) parseStateCounts(states);
+    if (options.states !== undefined) parseStateCounts(options.states);
     const selection: Selection = {
-      ...{
-        maxMissing,
-        maxMissingCharacters,
-        variable,
-        informative,
-        gap,
-        states,
-        polymorphism,
-        uncertainty,
-        translate,
-      },
-      taxa: await joinedLists(lists.taxa),
-      dropTaxa: await joinedLists(lists.dropTaxa),
-      characters: await joinedLists(lists.characters),
-      dropCharacters: await joinedLists(lists.dropCharacters),
-      ordered: await joinedLists(lists.ordered),
-      unordered: await joinedLists(lists.unordered),
-      weight: await Promise.all(lists.weight.map(weightText)),
+      ...options,
+      taxa: await joinedLists(options.taxa),
+      dropTaxa: await joinedLists(options.dropTaxa),
+      characters: await joinedLists(options.characters),
+      dropCharacters: await joinedLists(options.dropCharacters),
+      ordered: await joinedLists(options.ordered),
+      unordered: await joinedLists(options.unordered),
+      weight: await Promise.all(options.weight.map(weightText)),
     };
     const totals = { datasets: 0, taxa: 0, characters: 0, last: "" };
     for await (const dataset of context.datasets()) {

@@ -4,6 +4,7 @@ import { DataError } from "../model/errors.js";
 import { isInformative, isVariable } from "../model/informative.js";
 import { type Matrix, taxonNames } from "../model/matrix.js";
 import { NameIndex } from "../model/names.js";
+import { condensedColumns } from "./condensed.js";
 import { listedCharacters, parseStateCounts, parseTaxonList } from "./lists.js";
 import type { Selection } from "./selection.js";
 
@@ -90,9 +91,12 @@ export function filterCharacters(matrix: Matrix, selection: Selection): Matrix {
       (position) => shares[position] <= maxMissingCharacters,
     );
   }
-  if (variable) keep("--variable", (position) => isVariable(matrix, position));
+  const columns = variable || informative ? condensedColumns(matrix) : [];
+  const column = (position: number): [Matrix, number] =>
+    matrix.characters[position].kind === "discrete" ? [columns[position], 0] : [matrix, position];
+  if (variable) keep("--variable", (position) => isVariable(...column(position)));
   if (informative)
-    keep("--informative", (position) => isInformative(matrix, position, gap === "missing" ? gap : "any"));
+    keep("--informative", (position) => isInformative(...column(position), gap === "missing" ? gap : "any"));
   if (states !== undefined) {
     const [wanted, cells] = [parseStateCounts(states), distinctCells(matrix)];
     keep(

@@ -111,10 +111,16 @@ function selectWithoutMatrix(dataset: Dataset, selection: Selection, reporter: R
   return { dataset: { header: { ...dataset.header, id: datasetId(records) }, records }, ...result };
 }
 
-function needsMatrix({ taxa: _taxa, dropTaxa: _dropTaxa, ...selection }: Selection): boolean {
-  const isSet = (value: unknown): boolean =>
-    Array.isArray(value) ? value.length > 0 : value !== undefined && value !== false && value !== "keep";
-  return Object.values(selection).some(isSet);
+function needsMatrix(selection: Selection): boolean {
+  const { characters, dropCharacters, ordered, unordered, maxMissing, maxMissingCharacters, states } =
+    selection;
+  const { weight, variable, informative, translate, polymorphism, uncertainty } = selection;
+  return (
+    (characters ?? dropCharacters ?? ordered ?? unordered ?? maxMissing ?? maxMissingCharacters ?? states) !==
+      undefined ||
+    Boolean(weight?.length || variable || informative || translate) ||
+    [polymorphism, uncertainty].includes("missing")
+  );
 }
 
 /** Applies a selection to a dataset, drops the results that it makes false, and keeps the rest in step. */

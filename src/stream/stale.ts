@@ -4,7 +4,8 @@ import { preorder } from "../model/tree.js";
 import { type Dataset, latestRun, matrixOf, recordsOf, treesOf, withMatrix } from "./dataset.js";
 import type { RecordType, StreamRecord, TreeRecord } from "./records/index.js";
 
-const FROM_DISTANCES: readonly RecordType[] = [
+/** Distances, and all that is made from them. */
+export const FROM_DISTANCES: readonly RecordType[] = [
   "distance",
   "trim",
   "cluster",

@@ -1,4 +1,5 @@
 import { DataError } from "../../model/errors.js";
+import type { Matrix } from "../../model/matrix.js";
 import { type Reporter, silentReporter } from "../../model/reporter.js";
 import { counted } from "../../model/wording.js";
 import { type Dataset, hasMatrix, matrixOf } from "../../stream/dataset.js";
@@ -62,19 +63,19 @@ function treesBesideMatrix(dataset: Dataset, { what, role }: ExportOptions): Tre
     : chosenTrees(dataset, role);
 }
 
-function noteRenumbering(dataset: Dataset, reporter: Reporter): void {
-  if (isRenumbered(matrixOf(dataset))) {
+function matrixToWrite(dataset: Dataset, reporter: Reporter): Matrix {
+  const matrix = matrixOf(dataset);
+  if (isRenumbered(matrix)) {
     reporter.notice(
       "the file numbers the remaining characters afresh; --to csv --what characters lists both numbers",
     );
   }
+  return matrix;
 }
 
 /** --safe-names promises a file that MrBayes reads. Trees that merely came with the matrix give way to that. */
 function treesForMrBayes(dataset: Dataset, options: ExportOptions, reporter: Reporter): TreeRecord[] {
   const trees = treesBesideMatrix(dataset, options);
-  if (!mrBayesReadsMatrix(matrixOf(dataset)))
-    reporter.warn("MrBayes cannot read all of these cells; --to mrbayes adapts them");
   const unreadable = new Set(trees.filter((tree) => !mrBayesReadsTree(tree)));
   if (unreadable.size === 0) return trees;
   const problem = `MrBayes cannot read the polytomies or node labels of ${counted(unreadable.size, "tree")}`;
@@ -93,22 +94,24 @@ function nexusText(dataset: Dataset, options: ExportOptions, reporter: Reporter)
     options.what ?? (["matrix", "trees", "distances"] as const).find((subject) => holds(dataset, subject));
   if (what === "distances" && role === undefined) return nexusDistances(squareDistances(dataset));
   if (what !== "matrix") return [formatTreesAsNexus(chosenTrees(dataset, role))];
-  noteRenumbering(dataset, reporter);
+  const matrix = matrixToWrite(dataset, reporter);
+  if (safeNames && !mrBayesReadsMatrix(matrix)) {
+    reporter.warn("MrBayes cannot read all of these cells; --to mrbayes adapts them");
+  }
   const trees = safeNames ? treesForMrBayes(dataset, options, reporter) : treesBesideMatrix(dataset, options);
-  return nexusFile(matrixOf(dataset), trees, { plain: safeNames }, reporter);
+  return nexusFile(matrix, trees, { plain: safeNames }, reporter);
 }
 
 function tntText(dataset: Dataset, options: ExportOptions, reporter: Reporter): Iterable<string> {
   if (options.what === "trees" || (!hasMatrix(dataset) && holds(dataset, "trees")))
     return [tntTrees(chosenTrees(dataset, options.role), reporter)];
-  noteRenumbering(dataset, reporter);
-  return tntFile(matrixOf(dataset), treesBesideMatrix(dataset, options), reporter);
+  return tntFile(matrixToWrite(dataset, reporter), treesBesideMatrix(dataset, options), reporter);
 }
 
-const FROM_DISTANCES: readonly Subject[] = ["distances", "from-true", "clusters", "coordinates"];
+const AFTER_DISTANCES: readonly Subject[] = ["distances", "from-true", "clusters", "coordinates"];
 
 function phylipText(dataset: Dataset, { what }: ExportOptions, reporter: Reporter): Iterable<string> {
-  if (!FROM_DISTANCES.includes(what ?? latestSubject(dataset)) || !holds(dataset, "distances"))
+  if (!AFTER_DISTANCES.includes(what ?? latestSubject(dataset)) || !holds(dataset, "distances"))
     return phylipFile(matrixOf(dataset), reporter);
   return phylipDistances(squareDistances(dataset), reporter);
 }

@@ -15,8 +15,18 @@ function phylipNames(names: readonly string[], reporter: Reporter): string[] {
   return names.map((name) => rename(name).padEnd(STRICT_NAME_WIDTH));
 }
 
+/** PHYLIP cannot say which columns are sequences, and among morphology an ambiguity code would pass for a state. */
+function asOneDatatype(matrix: Matrix): Matrix {
+  if (new Set(matrix.characters.map(({ datatype }) => datatype)).size === 1) return matrix;
+  return {
+    ...matrix,
+    characters: matrix.characters.map((character) => ({ ...character, datatype: undefined })),
+  };
+}
+
 /** Relaxed, sequential PHYLIP. */
-export function* phylipFile(matrix: Matrix, reporter: Reporter = silentReporter): Generator<string> {
+export function* phylipFile(original: Matrix, reporter: Reporter = silentReporter): Generator<string> {
+  const matrix = asOneDatatype(original);
   warnOfLosses(matrix, "PHYLIP", ALL_FEATURES, reporter);
   warnOfCharacters(
     reporter,

@@ -159,6 +159,23 @@ describe("write, then read", () => {
     expect(matrixOf(await readBack(datasetOf(matrix), { to }))).toEqual(matrix);
   });
 
+  test("PHYLIP keeps an ambiguous base beside morphology", async () => {
+    const matrix = matrixFromRows({ a: "0 A/G", b: "1 C" }, (at) =>
+      at === 1 ? { datatype: "dna", symbols: "ACGT" } : {},
+    );
+    expect(matrixOf(await readBack(datasetOf(matrix), { to: "phylip" })).taxa).toEqual(matrix.taxa);
+  });
+
+  test("PHYLIP keeps distances where most names have a comma", async () => {
+    const rows = ["a,1", "b,2", "c"].map((name, row) => ({
+      type: "distance",
+      name,
+      values: [0, 1, 2].map((column) => Math.abs(row - column) / 4),
+    }));
+    const back = await readBack(createDataset("distances", rows), { to: "phylip" }, { from: "distances" });
+    expect(recordsOf(back, "distance")).toMatchObject(rows);
+  });
+
   test("NEXUS keeps a symbol list of the file's own, and with it the order of states", async () => {
     const matrix = matrixFromRows({ a: "L S", b: "M S/M", c: "S L" }, { symbols: "SML", ordered: true });
     expect(matrixOf(await readBack(datasetOf(matrix), { to: "nexus" }))).toEqual(matrix);
