@@ -167,7 +167,7 @@ describe("write, then read", () => {
   });
 
   test("PHYLIP keeps distances where most names have a comma", async () => {
-    const rows = ["a,1", "b,2", "c"].map((name, row) => ({
+    const rows = ["(,a", "b", ",c"].map((name, row) => ({
       type: "distance",
       name,
       values: [0, 1, 2].map((column) => Math.abs(row - column) / 4),
