@@ -103,13 +103,12 @@ function tallyColumns(rows: readonly string[][], width: number): Tally[] {
   return tallies;
 }
 
-function cellsOf(fields: readonly string[], columns: readonly Column[]): Cell[] {
+function cellsOf(fields: readonly string[], columns: readonly Column[], measured: Uint8Array): Cell[] {
   const cells: Cell[] = fields.slice(1);
   for (let position = 0; position < cells.length; position++) {
     const text = fields[position + 1];
-    const column = columns[position];
-    if (plainPlace(text) < 0 || column.character.kind === "continuous")
-      cells[position] = column.cells.get(text) ?? Number(text);
+    if (measured[position] || plainPlace(text) < 0)
+      cells[position] = columns[position].cells.get(text) ?? Number(text);
   }
   return cells;
 }
@@ -190,11 +189,12 @@ export function matrixFromGrid(table: Grid, options: ReadOptions, reporter: Repo
     ...columns[position].character,
   }));
   reportGuesses(grid.file, characters, columns, reporter);
+  const measured = Uint8Array.from(characters, ({ kind }) => Number(kind === "continuous"));
   return {
     characters,
     taxa: rows.map((fields) => ({
       name: fields[0].replaceAll("\u00a0", " "),
-      cells: cellsOf(fields, columns),
+      cells: cellsOf(fields, columns, measured),
     })),
     charsets: [],
   };

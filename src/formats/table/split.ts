@@ -48,12 +48,36 @@ class Splitter {
 
   rows(): TableRow[] {
     const rows: TableRow[] = [];
+    // One list is filled again and again, since growing a list for each row costs more than the splitting.
+    const fields: string[] = [];
     for (; this.at < this.text.length; this.at++, this.line++) {
-      const row: TableRow = { line: this.line, fields: [this.field(1)] };
-      while (this.takeDelimiter()) row.fields.push(this.field(row.fields.length + 1));
-      rows.push(row);
+      const { line } = this;
+      let count = 0;
+      do {
+        count = this.takeShortFields(fields, count);
+        fields[count] = this.field(count + 1);
+        count++;
+      } while (this.takeDelimiter());
+      rows.push({ line, fields: fields.slice(0, count) });
     }
     return rows;
+  }
+
+  /** Takes a run of one-letter fields, quoted or not, with their delimiters. Gives the new count. */
+  private takeShortFields(fields: string[], from: number): number {
+    const { text, delimiter } = this;
+    let { at } = this;
+    let count = from;
+    while (delimiter !== 32 && at + 3 < text.length) {
+      const quotes = text.charCodeAt(at) === QUOTE && text.charCodeAt(at + 2) === QUOTE ? 1 : 0;
+      const code = text.charCodeAt(at + quotes);
+      const end = at + 1 + 2 * quotes;
+      if (code <= QUOTE || code > 127 || code === delimiter || text.charCodeAt(end) !== delimiter) break;
+      fields[count++] = text[at + quotes];
+      at = end + 1;
+    }
+    this.at = at;
+    return count;
   }
 
   private endsField(code: number): boolean {

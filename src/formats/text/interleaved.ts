@@ -74,6 +74,7 @@ export function readInterleaved(scanner: Scanner, layout: Layout, namedOnce = fa
     const position = line % (layout.height ?? line + 1);
     if (namedOnce && line >= rows.length && rows.length === layout.height) return position;
     const named = startRow(scanner, layout, position);
+    if (rows[position]?.name === named.name) return position;
     const known = indices.get(nameKey(named.name));
     const isFirstPage = rows.length < (layout.height ?? 0);
     if (known !== undefined && isFirstPage && known > 0)

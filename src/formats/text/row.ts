@@ -63,12 +63,16 @@ function extendLastCell(scanner: Scanner, reader: CellReader, cells: Cell[]): bo
   return true;
 }
 
-/** Adds cells until a blank, or until there are `most`. False if it stopped at something that is not a cell. */
+/**
+ * Adds cells until a blank, or until there are `most`. False if it stopped at something that is not a cell.
+ * `throughSpaces` lets it run on over single spaces, which is quicker than a call for each cell.
+ */
 export function readCells(
   scanner: Scanner,
   readers: readonly CellReader[],
   cells: Cell[],
   most = Number.POSITIVE_INFINITY,
+  throughSpaces = false,
 ): boolean {
   const { text } = scanner;
   const last = readers.length - 1;
@@ -77,9 +81,10 @@ export function readCells(
     let { at } = scanner;
     for (; cells.length < most && at < text.length; at++) {
       const code = text.charCodeAt(at);
-      const cell = code < 128 ? readers[Math.min(cells.length, last)].quick[code] : undefined;
-      if (cell === undefined) break;
-      cells.push(cell);
+      const { quick } = readers[Math.min(cells.length, last)];
+      const cell = code < 128 ? quick[code] : undefined;
+      if (cell !== undefined) cells.push(cell);
+      else if (code !== 32 || !throughSpaces || quick[text.charCodeAt(at + 1)] === undefined) break;
     }
     scanner.at = at;
     if (atWordEnd(scanner)) return true;
@@ -100,7 +105,7 @@ export function readRestOfLine(
   cells: Cell[],
 ): boolean {
   while (!scanner.skipBlank() && !atMatrixEnd(scanner, layout)) {
-    if (!readCells(scanner, readers, cells)) return false;
+    if (!readCells(scanner, readers, cells, Number.POSITIVE_INFINITY, true)) return false;
   }
   return true;
 }

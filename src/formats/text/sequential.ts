@@ -19,12 +19,12 @@ function fillRow(scanner: Scanner, layout: Layout, index: number, { cells }: Row
   let words = 0;
   for (; cells.length < layout.width; words++) {
     lastWordAt = scanner.nextStart();
-    if (atMatrixEnd(scanner, layout) || !readCells(scanner, readers, cells, layout.width)) return false;
+    if (atMatrixEnd(scanner, layout) || !readCells(scanner, readers, cells, layout.width, true)) return false;
   }
   if (atWordEnd(scanner)) return true;
   // Only a row of one word with no letters can be told from a short row that has run into the next name.
   const ending = scanner.text.slice(lastWordAt, scanner.at + 2).replace(/\[\w*\]/g, "?");
-  return layout.namesMayTouch === true && words === 1 && /^\P{L}+\p{L}\S$/u.test(ending);
+  return layout.namesMayTouch === true && words === 1 && /^[^\p{L}\s]+\p{L}\S$/u.test(ending);
 }
 
 const FURTHER_WORDS = /(?: \p{L}[\p{L}.-]*[\p{Ll}.])+(?=[ \t]+[\d?({[-])/uy;
