@@ -1,0 +1,26 @@
+// Lists that must be kept in step by hand. scripts/check-package.mjs tries the installed package.
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { ROOT } from "../support/run.js";
+import { readText } from "./support.js";
+
+const manifest = JSON.parse(readText(ROOT, "package.json"));
+const commands = readdirSync(join(ROOT, "src", "commands")).map((file) => file.replace(/\.ts$/, ""));
+
+test("package.json lists every command and its man page", () => {
+  expect(manifest.bin).toEqual(Object.fromEntries(commands.map((name) => [name, `bin/${name}`])));
+  expect(manifest.man.filter((page) => page.endsWith(".1")).sort()).toEqual(
+    commands.map((name) => `man/${name}.1`).sort(),
+  );
+});
+
+test("CI installs every Debian package that a test needs", () => {
+  const installed = /^packages=\((.*?)\)/ms.exec(readText(ROOT, ".ci/run"))[1].split(/\s+/);
+  const needed = readdirSync(join(ROOT, "test"), { recursive: true })
+    .filter((file) => file.endsWith(".ts"))
+    .flatMap((file) => [...readText(ROOT, "test", file).matchAll(/needProgram\(\w+, "[^"]+", "([^"]+)"\)/g)])
+    .map((match) => match[1]);
+  expect(needed).toContain("make");
+  expect(needed.filter((name) => !installed.includes(name))).toEqual([]);
+});
