@@ -21,6 +21,12 @@ import { slackOf } from "./probe";
 /** `laneWeights`, less the lanes in which one of the two trees has no applicable tip to compare. */
 let joinWeights: usize = 0;
 let limit: i64 = 0;
+/** Overlook the rare join that would merge regions which the cut has disturbed. It is only for shaking a tree up. */
+export let hasty = false;
+
+export function setHasty(value: bool): void {
+  hasty = value;
+}
 
 export function allocateBound(): void {
   joinWeights = gapBlocks > 0 ? allocate(scoredBlocks * WEIGHT_BYTES) : laneWeights;
@@ -56,7 +62,8 @@ function weighSteps(shared: v128, planes: usize): i64 {
   if (weightPlanes === 1) return units;
   units += 2 * countIn(low, high, planes + PLANE);
   if (weightPlanes === 2) return units;
-  return units + 4 * countIn(low, high, planes + 2 * PLANE) + 8 * countIn(low, high, planes + 3 * PLANE);
+  units += 4 * countIn(low, high, planes + 2 * PLANE);
+  return weightPlanes === 3 ? units : units + 8 * countIn(low, high, planes + 3 * PLANE);
 }
 
 function roomFor(a: usize, b: usize): i64 {
@@ -89,13 +96,14 @@ function differingLanes(a: usize, b: usize, start: usize, end: usize): v128 {
  * and not `now`. Lanes in which those agree are still right, and the others are given the benefit of the doubt.
  */
 export function mayJoinStale(a: usize, group: usize, now: usize, before: usize): bool {
+  const guarded = hasty ? 0 : gapBlocks;
   let room = roomFor(a, group);
   let start = HEADER;
   let planes = joinWeights;
   for (let block = 0; block < scoredBlocks; block++, planes += WEIGHT_BYTES) {
     const end: usize = blockEnds[block];
     const stale = inline.always(differingLanes(now, before, start, end));
-    if (block < gapBlocks) {
+    if (block < guarded) {
       // The group's slack is known only while its regions are undisturbed.
       const gaps = statesEnd + block * gapBytes;
       const disturbed = v128.or(
@@ -110,7 +118,7 @@ export function mayJoinStale(a: usize, group: usize, now: usize, before: usize):
     room -= inline.always(
       weighSteps(v128.or(stale, inline.always(sharedLanes(a, group, start, end))), planes),
     );
-    if (room < 0 && block + 1 >= gapBlocks) return false;
+    if (room < 0 && block + 1 >= guarded) return false;
     start = end;
   }
   return room >= 0;

@@ -96,23 +96,45 @@ function foldGapBlocks(target: usize, a: usize, b: usize, old: usize): i32 {
   return i32(v128.any_true(changed)) * CHANGED + i32(v128.any_true(seenChanged)) * SEEN_CHANGED;
 }
 
+function foldPlainBlocks(target: usize, a: usize, b: usize, old: usize): i32 {
+  const ends = blockEnds;
+  const last = blockCount;
+  let changed = noLanes();
+  let start: usize = gapBlocks > 0 ? ends[gapBlocks - 1] : HEADER;
+  for (let block = gapBlocks; block < last; block++) {
+    const end: usize = ends[block];
+    // Most blocks have only two planes, which stay in registers.
+    const a0 = planeAt(a + start);
+    const b0 = planeAt(b + start);
+    const a1 = v128.load(a + start, PLANE);
+    const b1 = v128.load(b + start, PLANE);
+    let shared = v128.or(v128.and(a0, b0), v128.and(a1, b1));
+    if (start + 2 * PLANE < end) {
+      let at = start + 2 * PLANE;
+      do {
+        shared = v128.or(shared, v128.and(planeAt(a + at), planeAt(b + at)));
+        at += PLANE;
+      } while (at < end);
+      do {
+        at -= PLANE;
+        changed = storePlane(
+          target + at,
+          old + at,
+          fitchPlane(planeAt(a + at), planeAt(b + at), shared),
+          changed,
+        );
+      } while (at > start + 2 * PLANE);
+    }
+    changed = storePlane(target + start, old + start, fitchPlane(a0, b0, shared), changed);
+    changed = storePlane(target + start + PLANE, old + start + PLANE, fitchPlane(a1, b1, shared), changed);
+    start = end;
+  }
+  return i32(v128.any_true(changed)) * CHANGED;
+}
+
 /** Writes the summary of `a` joined to `b`, and says how it differs from `old`, which may be `target` itself. */
 export function fold(target: usize, a: usize, b: usize, old: usize): i32 {
-  let changes = 0;
-  let start = HEADER;
-  if (gapBlocks > 0) {
-    changes = foldGapBlocks(target, a, b, old);
-    start = blockEnds[gapBlocks - 1];
-  }
-  let changed = noLanes();
-  for (let block = gapBlocks; block < blockCount; block++) {
-    const end: usize = blockEnds[block];
-    const shared = sharedLanes(a, b, start, end);
-    do {
-      const plane = fitchPlane(planeAt(a + start), planeAt(b + start), shared);
-      changed = storePlane(target + start, old + start, plane, changed);
-      start += PLANE;
-    } while (start < end);
-  }
-  return changes | (i32(v128.any_true(changed)) * CHANGED);
+  return gapBlocks === 0
+    ? foldPlainBlocks(target, a, b, old)
+    : foldGapBlocks(target, a, b, old) | foldPlainBlocks(target, a, b, old);
 }

@@ -12,6 +12,7 @@ import { allocateTies } from "./ties";
 import { allocateTree } from "./tree";
 
 export { addLeaf, beginAddition, insert, insertionCost } from "./addition";
+export { setHasty } from "./bound";
 export { collapse, collapsed } from "./collapse";
 export {
   characterOfLane,

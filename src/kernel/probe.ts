@@ -66,8 +66,11 @@ function deriveProbe(edge: usize): void {
     }
     v128.store(probe + statesEnd + block * PLANE, gap);
 
-    const noRegionInReach = v128.andnot(v128.and(v128.and(real, region), planeAt(gaps + SEEN)), negative);
-    const suspect = v128.and(gap, v128.or(unusualShifts(gaps), noRegionInReach));
+    // An inapplicable edge may merge several regions; an undecided one may lose steps by turning inapplicable.
+    const unusual = unusualShifts(gaps);
+    const merging = v128.and(unusual, negative);
+    const losing = v128.andnot(v128.or(unusual, v128.and(region, planeAt(gaps + SEEN))), negative);
+    const suspect = v128.and(gap, v128.bitselect(losing, merging, real));
     if (v128.any_true(suspect)) slack += slackIn(suspect, gaps, block);
   }
   for (; at < statesEnd; at += PLANE) v128.store(probe + at, planeAt(edge + at));

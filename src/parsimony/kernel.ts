@@ -51,6 +51,7 @@ export interface Kernel {
   insert(leaf: number, joint: number, target: number): void;
 
   setNeighbourhood(tbr: boolean, reach: number): void;
+  setHasty(hasty: boolean): void;
   beginSwap(): void;
   climb(mostCuts: number, patience: number, mostTies: number): number;
   drift(cuts: number, temperature: number, any: boolean): number;

@@ -143,3 +143,13 @@ test.each(EVERY_SETTING)(
     }
   },
 );
+
+test("bounds do not depend on the weights that an engine had before", () => {
+  const { engine, random } = randomCase(1, {}, { taxa: [14, 14], characters: 60 });
+  climb(engine);
+  for (const most of [15, 7, 3, 1, 7]) {
+    engine.useCharacters(Array.from({ length: 60 }, () => Math.ceil(random() * most)));
+    const expected = movesWithin(engine, 1e12).filter(({ change }) => change <= 3 * most);
+    expect(movesWithin(engine, 3 * most)).toHaveLength(expected.length);
+  }
+});
