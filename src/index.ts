@@ -1,9 +1,10 @@
 export * from "./cluster/index.js";
+export * from "./consensus/index.js";
 export * from "./distance/index.js";
 export * from "./formats/export/index.js";
 export * from "./formats/index.js";
 export * from "./model/index.js";
-export type { OrdinationOptions } from "./ordination/index.js";
+export * from "./morphy/index.js";
 export * from "./ordination/index.js";
 export * from "./parsimony/index.js";
 export * from "./plot/index.js";

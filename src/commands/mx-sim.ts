@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { COMMON_OPTIONS, defineCommand } from "../cli/command.js";
+import { defineCommand } from "../cli/command.js";
 import type { Context } from "../cli/context.js";
 import { readInputFile } from "../cli/input.js";
 import type { OptionSpecs } from "../cli/options.js";
@@ -219,8 +219,6 @@ const OPTIONS = {
   },
   ...SHARD_OPTION,
   ...SEED_OPTION,
-  // The parser cannot tell -q from --q.
-  quiet: { ...COMMON_OPTIONS.quiet, short: undefined },
 } as const satisfies OptionSpecs;
 
 /** Refuses the options that would have no effect, and returns them unset, to keep them out of the `run` record. */

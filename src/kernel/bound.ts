@@ -21,12 +21,6 @@ import { slackOf } from "./probe";
 /** `laneWeights`, less the lanes in which one of the two trees has no applicable tip to compare. */
 let joinWeights: usize = 0;
 let limit: i64 = 0;
-/** Overlook the rare join that would merge regions which the cut has disturbed. It is only for shaking a tree up. */
-export let hasty = false;
-
-export function setHasty(value: bool): void {
-  hasty = value;
-}
 
 export function allocateBound(): void {
   joinWeights = gapBlocks > 0 ? allocate(scoredBlocks * WEIGHT_BYTES) : laneWeights;
@@ -96,14 +90,13 @@ function differingLanes(a: usize, b: usize, start: usize, end: usize): v128 {
  * and not `now`. Lanes in which those agree are still right, and the others are given the benefit of the doubt.
  */
 export function mayJoinStale(a: usize, group: usize, now: usize, before: usize): bool {
-  const guarded = hasty ? 0 : gapBlocks;
   let room = roomFor(a, group);
   let start = HEADER;
   let planes = joinWeights;
   for (let block = 0; block < scoredBlocks; block++, planes += WEIGHT_BYTES) {
     const end: usize = blockEnds[block];
     const stale = inline.always(differingLanes(now, before, start, end));
-    if (block < guarded) {
+    if (block < gapBlocks) {
       // The group's slack is known only while its regions are undisturbed.
       const gaps = statesEnd + block * gapBytes;
       const disturbed = v128.or(
@@ -118,7 +111,7 @@ export function mayJoinStale(a: usize, group: usize, now: usize, before: usize):
     room -= inline.always(
       weighSteps(v128.or(stale, inline.always(sharedLanes(a, group, start, end))), planes),
     );
-    if (room < 0 && block + 1 >= guarded) return false;
+    if (room < 0 && block + 1 >= gapBlocks) return false;
     start = end;
   }
   return room >= 0;

@@ -12,7 +12,6 @@ import { allocateTies } from "./ties";
 import { allocateTree } from "./tree";
 
 export { addLeaf, beginAddition, insert, insertionCost } from "./addition";
-export { setHasty } from "./bound";
 export { collapse, collapsed } from "./collapse";
 export {
   characterOfLane,
@@ -42,7 +41,7 @@ export {
   stepScore,
 } from "./steps";
 export { belows } from "./summaries";
-export { beginSwap, climb, cutsMade, cutsSinceGain, drift, tiesSinceGain } from "./swap";
+export { beginSwap, climb, cutsSinceGain, drift, tiesSinceGain } from "./swap";
 export { breakers, forgetTies, shorterSeen, tieChanges, tieCount, ties } from "./ties";
 export { edgeCount, order, rearrange } from "./tree";
 

@@ -24,8 +24,7 @@ import { edgeCount, rearrange, sizes } from "./tree";
 
 /** What to do with the reconnections that are within the allowance. */
 export const CHOOSE_BEST = 0;
-export const CHOOSE_ANY = 1;
-export const RECORD_ALL = 2;
+export const RECORD_ALL = 1;
 const MOST_PER_CUT = 2048;
 
 /** NNI is SPR with a reach of 1. */
@@ -65,13 +64,13 @@ function allow(cost: f64): void {
 /** Ties fall to a hash, so that the choice does not depend on the order in which candidates come. */
 function choose(source: usize, target: usize, cost: f64): void {
   const rank = scramble(salt + (u64(nodeOf(source)) << 32) + u64(nodeOf(target)));
-  const better = purpose === CHOOSE_BEST && cost - presentCost < chosenChange - tolerance;
+  const better = cost - presentCost < chosenChange - tolerance;
   if (chosenSource !== 0 && !better && rank > chosenRank) return;
   chosenSource = source;
   chosenTarget = target;
   chosenRank = rank;
   chosenChange = cost - presentCost;
-  if (purpose === CHOOSE_BEST) allow(min(dearestAllowed, cost + tolerance));
+  allow(min(dearestAllowed, cost + tolerance));
 }
 
 function consider(source: usize, target: usize): void {

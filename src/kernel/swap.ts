@@ -2,7 +2,7 @@
 import { typicalStep } from "./costs";
 import { nodeCount } from "./layout";
 import { randomShare, shuffle } from "./random";
-import { applyChosen, CHOOSE_ANY, CHOOSE_BEST, chosenChange, reconnect } from "./reconnect";
+import { applyChosen, CHOOSE_BEST, chosenChange, reconnect } from "./reconnect";
 import { tolerance } from "./score";
 import { edgeCount, order } from "./tree";
 
@@ -12,7 +12,6 @@ let nextCut = 0;
 export let cutsSinceGain = 0;
 /** Moves to equally short trees since the last gain. */
 export let tiesSinceGain = 0;
-export let cutsMade: f64 = 0;
 
 export function allocateSwap(): void {
   cuts = new StaticArray<i32>(nodeCount);
@@ -28,7 +27,6 @@ export function beginSwap(): void {
 
 function takeCut(): i32 {
   if (nextCut === edgeCount) nextCut = 0;
-  cutsMade++;
   return cuts[nextCut++];
 }
 
@@ -51,19 +49,9 @@ export function climb(mostCuts: i32, patience: i32, mostTies: i32): i32 {
 }
 
 /** Tree drifting (Goloboff 1999): a reconnection that adds c typical steps is open with chance exp(−c / temperature). */
-export function drift(cutCount: i32, temperature: f64, any: bool): i32 {
-  let moves = 0;
+export function drift(cutCount: i32, temperature: f64): void {
   for (let made = 0; made < cutCount; made++) {
-    if (
-      !reconnect(
-        takeCut(),
-        tolerance - temperature * typicalStep * Math.log(randomShare()),
-        any ? CHOOSE_ANY : CHOOSE_BEST,
-      )
-    )
-      continue;
-    applyChosen();
-    moves++;
+    const allowance = tolerance - temperature * typicalStep * Math.log(randomShare());
+    if (reconnect(takeCut(), allowance, CHOOSE_BEST)) applyChosen();
   }
-  return moves;
 }

@@ -2,6 +2,7 @@ export * from "./cells.js";
 export * from "./character-list.js";
 export * from "./character-settings.js";
 export * from "./errors.js";
+export { isInformative, isVariable } from "./informative.js";
 export * from "./matrix.js";
 export * from "./names.js";
 export { type Random, randomFor } from "./random.js";

@@ -51,13 +51,11 @@ export interface Kernel {
   insert(leaf: number, joint: number, target: number): void;
 
   setNeighbourhood(tbr: boolean, reach: number): void;
-  setHasty(hasty: boolean): void;
   beginSwap(): void;
   climb(mostCuts: number, patience: number, mostTies: number): number;
-  drift(cuts: number, temperature: number, any: boolean): number;
+  drift(cuts: number, temperature: number): void;
   cutsSinceGain: Exported;
   tiesSinceGain: Exported;
-  cutsMade: Exported;
   rearrangements: Exported;
 
   enterSector(size: number): void;

@@ -1,4 +1,4 @@
-import type { Writable } from "node:stream";
+import { Readable, type Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import type { Dataset } from "./dataset.js";
 
@@ -24,5 +24,5 @@ export async function writeDatasets(
   async function* records(): AsyncGenerator<object> {
     for await (const dataset of datasets) yield* framedRecords(dataset);
   }
-  await pipeline(records(), ndjson.stringify(), output);
+  await pipeline(Readable.from(records()), ndjson.stringify(), output);
 }

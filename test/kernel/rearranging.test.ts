@@ -90,7 +90,7 @@ describe.each(EVERY_SETTING)("$criterion weights, gaps $gap", (settings) => {
         const start = engine.save();
         expect(kernel.rebuildSector()).toBe(1);
         kernel.beginSwap();
-        kernel.drift(20, 2, true);
+        kernel.drift(20, 2);
         if (round === 2) engine.load(start);
         climb(engine);
         const inside = engine.score;

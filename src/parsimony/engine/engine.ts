@@ -14,7 +14,7 @@ export type CollapseRule = (typeof COLLAPSE_RULES)[number];
 export type Move = [cut: number, source: number, target: number];
 
 const ANY_REACH = 1 << 28;
-const RECORD_ALL = 2;
+const RECORD_ALL = 1;
 
 /** A kernel that holds one matrix and one tree at a time. */
 export class Engine {
@@ -67,9 +67,8 @@ export class Engine {
     this.kernel.reweigh();
   }
 
-  /** `reach` limits how many nodes away from the cut a reconnection may be. */
-  useSwap(swap: Swap, reach = ANY_REACH): void {
-    this.kernel.setNeighbourhood(swap === "tbr", swap === "nni" ? 1 : reach);
+  useSwap(swap: Swap): void {
+    this.kernel.setNeighbourhood(swap === "tbr", swap === "nni" ? 1 : ANY_REACH);
   }
 
   seed(random: Random): void {

@@ -71,7 +71,7 @@ export function performResampling({
       random,
     );
     engine.useCharacters(weights);
-    const { shapes, stopped } = yield* searchReplicate(engine, { plan, start }, random);
+    const { shapes, stopped } = yield* searchReplicate(engine, { plan, start, collapse: "min" }, random);
     if (stopped !== undefined) throw new Stop(stopped);
     const { shape, collapsed } = (yield* agreementOf(engine, shapes, plan)).consensus();
     const newick = formatNewick(treeOf(shape, names, packed.root, collapsed));

@@ -78,7 +78,7 @@ function* visitBreakers(engine: Engine, agreement: Agreement, visit: () => boole
 /**
  * Wanders over the equally short trees that can be reached from `shape`, looking for those that contradict the
  * agreement, until `patience` rounds have found none. `visit` takes in the engine's tree, and says whether it did.
- * This finds the consensus of far more trees than could be listed.
+ * This finds the consensus of far more trees than could be listed. True if any did.
  */
 export function* seekDissent(
   engine: Engine,
@@ -86,13 +86,14 @@ export function* seekDissent(
   shape: Shape,
   patience: number,
   visit: () => boolean,
-): Work {
+): Work<boolean> {
   engine.load(shape);
   const score = engine.score;
-  for (let idle = 0; ; ) {
+  for (let idle = 0, found = false; ; ) {
     const narrowed = visit();
     idle = (yield* visitBreakers(engine, agreement, visit)) || narrowed ? 0 : idle + 1;
-    if (idle >= patience) return;
+    found ||= idle === 0;
+    if (idle >= patience) return found;
     yield* swap(engine, {}, true);
     if (engine.score < score - engine.tolerance) throw new ShorterTree();
   }

@@ -1,35 +1,38 @@
-import type { Engine } from "../engine/engine.js";
+import type { CollapseRule, Engine } from "../engine/engine.js";
 import type { Shape } from "../engine/shape.js";
-import { Stop } from "./work.js";
+import { Agreement } from "./agreement.js";
 
-const MOST_KEPT = 4;
-
-/** The best score that a replicate has met, and a few trees that have it. */
+/**
+ * The best score met, and a sample of the trees that have it: the first few that are distinct, and every one that
+ * their strict consensus depends on.
+ */
 export class BestTrees {
   score = Number.POSITIVE_INFINITY;
-  /** The first tree of that score, then the latest: those are the likeliest to lie on different islands. */
   shapes: Shape[] = [];
+  private agreement: Agreement;
+  private readonly hashes = new Set<number>();
 
   constructor(
     private readonly engine: Engine,
-    private readonly target?: number,
-  ) {}
+    private readonly rule: CollapseRule,
+    private readonly sampleSize: number,
+  ) {
+    this.agreement = new Agreement(engine, rule);
+  }
 
-  /** Keeps the engine's tree if it is among the best. */
-  keep(): void {
+  /** Takes in the engine's tree. */
+  offer(): void {
     const { score, tolerance } = this.engine;
     if (score > this.score + tolerance) return;
     if (score < this.score - tolerance) {
       this.score = score;
       this.shapes = [];
+      this.hashes.clear();
+      this.agreement = new Agreement(this.engine, this.rule);
     }
-    if (this.shapes.push(this.engine.save()) > MOST_KEPT) this.shapes.splice(1, 1);
-  }
-
-  /** The same, and stops the work on reaching the target. */
-  note(): void {
-    this.keep();
-    if (this.target !== undefined && this.score <= this.target + this.engine.tolerance)
-      throw new Stop("target");
+    const { hash, narrowed } = this.agreement.see();
+    if (!narrowed && (this.hashes.has(hash) || this.hashes.size >= this.sampleSize)) return;
+    this.hashes.add(hash);
+    this.shapes.push(this.engine.save());
   }
 }

@@ -9,16 +9,30 @@ export interface SearchPreset extends Preset {
 
 const SCALES: Record<Effort, number> = { quick: 0.25, default: 1, thorough: 4 };
 
+/** Large matrices get replicates that are stronger, and so fewer of them. */
+const BY_SIZE = [
+  { mostTaxa: 30, trees: 1, hits: 12, mostReplicates: 100 },
+  { mostTaxa: 100, trees: 3, hits: 10, mostReplicates: 50 },
+  { mostTaxa: 250, trees: 5, hits: 6, mostReplicates: 24 },
+  { mostTaxa: 600, trees: 4, hits: 3, mostReplicates: 8 },
+  { mostTaxa: Number.POSITIVE_INFINITY, trees: 2, hits: 2, mostReplicates: 4 },
+];
+
 export function searchPreset(effort: Effort, taxonCount: number): SearchPreset {
-  const scale = SCALES[effort];
+  const { trees, hits, mostReplicates } = BY_SIZE.find(
+    ({ mostTaxa }) => taxonCount <= mostTaxa,
+  ) as (typeof BY_SIZE)[number];
+  // The effort goes half into each replicate, and half into their number.
+  const scale = Math.sqrt(SCALES[effort]);
   return {
-    patience: Math.ceil(Math.sqrt(scale) * Math.max(3, taxonCount / 4)),
-    fuse: 1,
-    hits: Math.ceil(scale * 12),
-    mostReplicates: Math.ceil(scale * 60),
+    patience: Math.ceil(4 + taxonCount / 8),
+    finalPatience: Math.ceil(scale * 0.4 * taxonCount),
+    fuse: Math.ceil(scale * trees) - 1,
+    hits: Math.max(2, Math.ceil(scale * hits)),
+    mostReplicates: Math.ceil(scale * mostReplicates),
   };
 }
 
 export function resamplingPreset(effort: Effort, taxonCount: number): Preset {
-  return { patience: Math.ceil(SCALES[effort] * Math.max(2, taxonCount / 15)), fuse: 0 };
+  return { patience: Math.ceil((SCALES[effort] * taxonCount) / 4), finalPatience: 0, fuse: 0 };
 }

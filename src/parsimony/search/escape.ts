@@ -7,10 +7,19 @@ import type { Work } from "./work.js";
 
 const REWEIGHTED_SHARE = 0.25;
 const DRIFT_TEMPERATURE = 0.7;
-const SECTOR_SIZE = 35;
+const SECTOR_SIZE = 36;
+
+/** After a shake, half a pass with no gain is enough: what it misses, the next shake can find. */
+function settle(engine: Engine, limits: SwapLimits): Work {
+  return swap(
+    engine,
+    { ...limits, stopAtPlateau: limits.stopAtPlateau ?? Math.ceil(engine.edgeCount / 2) },
+    true,
+  );
+}
 
 /** Nixon (1999): swap with some characters at double weight, then with the true weights. */
-export function* ratchet(engine: Engine, limits: SwapLimits, random: Random): Work {
+function* ratchet(engine: Engine, limits: SwapLimits, random: Random): Work {
   const { weights, kernel } = engine;
   const trueWeights = weights.slice();
   for (let character = 0; character < weights.length; character++) {
@@ -27,32 +36,41 @@ export function* ratchet(engine: Engine, limits: SwapLimits, random: Random): Wo
     weights.set(trueWeights);
     kernel.reweigh();
   }
-  yield* swap(engine, limits, true);
+  yield* settle(engine, limits);
 }
 
 /** Goloboff (1999): accept slightly longer trees for one pass over the branches, then swap. */
-export function* drift(engine: Engine, limits: SwapLimits): Work {
+function* drift(engine: Engine, limits: SwapLimits): Work {
   engine.kernel.beginSwap();
   for (let left = engine.edgeCount; left > 0; left -= CUTS_PER_PAUSE) {
-    engine.kernel.drift(Math.min(left, CUTS_PER_PAUSE), DRIFT_TEMPERATURE, false);
+    engine.kernel.drift(Math.min(left, CUTS_PER_PAUSE), DRIFT_TEMPERATURE);
     yield;
   }
-  yield* swap(engine, limits, true);
+  yield* settle(engine, limits);
 }
 
 /** Goloboff (1999): build a random part of the tree anew, and keep it unless it is longer. */
-export function* searchSector(engine: Engine, limits: SwapLimits): Work {
+function* searchSector(engine: Engine, limits: SwapLimits): Work {
   const { kernel } = engine;
-  kernel.enterSector(SECTOR_SIZE);
+  kernel.enterSector(Math.min(SECTOR_SIZE, Math.ceil(0.75 * engine.taxonCount)));
   const former = engine.save();
   const formerScore = engine.score;
   let keep = false;
   try {
     if (!kernel.rebuildSector()) return;
-    yield* swap(engine, limits, true);
+    yield* settle(engine, limits);
     keep = engine.score <= formerScore + engine.tolerance;
   } finally {
     if (!keep) engine.load(former);
     kernel.leaveSector();
   }
+}
+
+export const TECHNIQUES = { ratchet, drift, sectors: searchSector };
+export type Technique = keyof typeof TECHNIQUES;
+
+/** Sectors pay best, so enough of them to cover the tree come before each shake of the whole. */
+export function roundOfTechniques(taxonCount: number): Technique[] {
+  const sectors = new Array<Technique>(Math.ceil(taxonCount / SECTOR_SIZE)).fill("sectors");
+  return [...sectors, "ratchet", ...sectors, "drift"];
 }

@@ -42,15 +42,13 @@ export interface Plan {
   sectors: Quota;
   /** Further trees that are built, improved and fused with the first. */
   fuse: number;
-  /** The rounds without gain after which "auto" techniques end. */
+  /** The tries in a row without gain after which "auto" techniques leave a tree: each one built, then the fused one. */
   patience: number;
+  finalPatience: number;
 }
 
 /** What an effort comes to for one matrix. */
-export interface Preset {
-  patience: number;
-  fuse: number;
-}
+export type Preset = Pick<Plan, "patience" | "finalPatience" | "fuse">;
 
 export function hasSwapLimits({ maxIter, maxHits, stopAtPeak, stopAtPlateau }: SwapLimits): boolean {
   return maxIter !== undefined || maxHits !== undefined || stopAtPlateau !== undefined || stopAtPeak === true;
@@ -77,5 +75,6 @@ export function planFor(options: StrategyOptions, preset: Preset): Plan {
     sectors: options.sectors ?? unnamed,
     fuse: options.fuse ?? (unnamed === "auto" ? preset.fuse : 0),
     patience: preset.patience,
+    finalPatience: preset.finalPatience,
   };
 }

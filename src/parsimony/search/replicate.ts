@@ -1,17 +1,19 @@
 // One replicate: a search from scratch that owes nothing to any other.
 import type { Random } from "../../model/random.js";
-import type { Engine } from "../engine/engine.js";
+import type { CollapseRule, Engine } from "../engine/engine.js";
 import type { Shape } from "../engine/shape.js";
 import { addStepwise } from "./addition.js";
 import { BestTrees } from "./best-trees.js";
-import { drift, ratchet, searchSector } from "./escape.js";
 import { fuse } from "./fuse.js";
-import { hasSwapLimits, type Plan, type Quota } from "./plan.js";
+import { improve, openEnded } from "./improve.js";
+import { hasSwapLimits, type Plan } from "./plan.js";
 import { swap } from "./swap.js";
 import { finish, Stop, type StopReason, untilStopped, type Work } from "./work.js";
 
 export interface ReplicateOptions {
   plan: Plan;
+  /** How trees are told apart. */
+  collapse: CollapseRule;
   /** Swap this tree, in place of building one. */
   start?: Shape;
   target?: number;
@@ -31,8 +33,7 @@ interface ScoredShape {
   shape: Shape;
 }
 
-/** How much longer than its best, in typical steps, a tree may be and still be carried on from. */
-const LEEWAY = 2;
+const SAMPLE_SIZE = 4;
 
 class Replicate {
   readonly best: BestTrees;
@@ -43,7 +44,7 @@ class Replicate {
     private readonly options: ReplicateOptions,
     private readonly random: Random,
   ) {
-    this.best = new BestTrees(engine, options.target);
+    this.best = new BestTrees(engine, options.collapse, SAMPLE_SIZE);
     this.plan = options.plan;
   }
 
@@ -52,14 +53,15 @@ class Replicate {
     const pool: ScoredShape[] = [];
     for (let built = 0; built <= plan.fuse; built++) {
       yield* this.startTree();
-      yield* this.improve();
+      yield* improve(engine, plan, plan.patience, this.random, () => this.note());
       const own = this.held();
       for (const other of pool) yield* this.fuseWith(other);
       if (engine.score < own.score - engine.tolerance) pool.push(this.held());
       pool.push(own);
     }
+    yield* improve(engine, openEnded(plan), plan.finalPatience, this.random, () => this.note());
     if (hasSwapLimits(plan.limits)) return;
-    engine.load(this.best.shapes.pop() as Shape);
+    // Only a swap that stays put among equals proves that no neighbour is shorter.
     yield* this.swapAndNote(false);
   }
 
@@ -71,9 +73,19 @@ class Replicate {
     try {
       yield* swap(this.engine, this.plan.limits, wander);
     } finally {
-      this.best.keep();
+      this.best.offer();
     }
-    this.best.note();
+    this.stopAtTarget();
+  }
+
+  private note(): void {
+    this.best.offer();
+    this.stopAtTarget();
+  }
+
+  private stopAtTarget(): void {
+    const { target } = this.options;
+    if (target !== undefined && this.best.score <= target + this.engine.tolerance) throw new Stop("target");
   }
 
   private *startTree(): Work {
@@ -86,43 +98,13 @@ class Replicate {
       } catch (error) {
         if (error instanceof Stop && options.needsTree && best.shapes.length === 0) {
           finish(adding);
-          best.keep();
+          best.offer();
         }
         throw error;
       }
     }
-    best.note();
+    this.note();
     yield* this.swapAndNote(true);
-  }
-
-  /** Takes the techniques in turn, and leaves the engine holding the best tree that they found. */
-  private *improve(): Work {
-    const { engine, plan, random } = this;
-    const techniques: [Quota, () => Work][] = [
-      [plan.ratchet, () => ratchet(engine, plan.limits, random)],
-      [plan.drift, () => drift(engine, plan.limits)],
-      [plan.sectors, () => searchSector(engine, plan.limits)],
-    ];
-    let shortest = this.held();
-    let current = shortest;
-    for (let round = 0, lastGain = 0; ; round++) {
-      const due = techniques.filter(
-        ([quota]) => round < (quota === "auto" ? lastGain + plan.patience : quota),
-      );
-      if (due.length === 0) break;
-      for (const [, technique] of due) {
-        yield* technique();
-        this.best.note();
-        const { score, tolerance } = engine;
-        if (score < shortest.score - tolerance) lastGain = round + 1;
-        if (score <= shortest.score + LEEWAY * engine.kernel.typicalStep.value + tolerance)
-          current = this.held();
-        else engine.load(current.shape);
-        if (score <= shortest.score + tolerance) shortest = current;
-      }
-      yield this.best.score;
-    }
-    engine.load(shortest.shape);
   }
 
   /** Leaves the engine holding a tree as short as both its own and the other. */

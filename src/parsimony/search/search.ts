@@ -8,11 +8,12 @@ import type { CollapseRule, Engine } from "../engine/engine.js";
 import { toleranceOf } from "../engine/install.js";
 import { type Shape, treeOf } from "../engine/shape.js";
 import { type Problem, withEngine } from "../problem.js";
+import { BestTrees } from "./best-trees.js";
 import { MOST_TAXA_ENUMERATED, shortestOfAll } from "./enumerate.js";
 import { type Gathered, gather } from "./gather.js";
 import { hasSwapLimits, type Plan } from "./plan.js";
 import { type ReplicateOptions, type ReplicateResult, searchReplicate } from "./replicate.js";
-import { before, type StopReason, untilStopped, type Work } from "./work.js";
+import { before, finish, type StopReason, untilStopped, type Work } from "./work.js";
 
 /** A search, settled down to plain data. */
 export interface SearchJob {
@@ -62,7 +63,8 @@ export interface SearchResult {
 
 /** The share of the time allowed that goes to replicates. The rest is for gathering. */
 const REPLICATE_TIME = 0.9;
-const MOST_GATHERING_STARTS = 400;
+/** However small the buffer, this many trees are kept to gather from, since they may lie on different islands. */
+const FEWEST_GATHERING_STARTS = 100;
 
 export function performReplicate({
   problem,
@@ -109,13 +111,31 @@ export class Search {
 
   /** The replicates after those already added. Stop taking them once `isDone`. */
   *tasks(): Generator<ReplicateTask> {
-    const { problem, plan, starts, target, shard, replicates = Number.POSITIVE_INFINITY } = this.job;
+    const {
+      problem,
+      plan,
+      collapse,
+      starts,
+      target,
+      shard,
+      replicates = Number.POSITIVE_INFINITY,
+    } = this.job;
     const added = this.replicates;
     const deadline = this.deadline(REPLICATE_TIME);
     for (let number = 1, own = 0; number <= replicates; number++) {
       if (!isInShard(number, shard) || own++ < added) continue;
       const start = starts.length === 0 ? undefined : starts[(number - 1) % starts.length];
-      yield { kind: "replicate", problem, plan, number, start, target, deadline, needsTree: own === 1 };
+      yield {
+        kind: "replicate",
+        problem,
+        plan,
+        collapse,
+        number,
+        start,
+        target,
+        deadline,
+        needsTree: own === 1,
+      };
     }
   }
 
@@ -126,7 +146,11 @@ export class Search {
     if (score < this.score - this.tolerance) [this.score, this.hits, this.shapes] = [score, 0, []];
     if (score > this.score + this.tolerance) return;
     this.hits++;
-    if (this.shapes.length < Math.max(MOST_GATHERING_STARTS, this.job.maxTrees)) this.shapes.push(...shapes);
+    this.shapes.push(...shapes);
+    const room = Math.max(FEWEST_GATHERING_STARTS, this.job.maxTrees);
+    if (this.shapes.length > 2 * (room + this.job.problem.names.length)) {
+      this.shapes = finish(withEngine(this.job.problem, (engine) => this.thinned(engine, room)));
+    }
   }
 
   stop(reason: StopReason): void {
@@ -139,6 +163,17 @@ export class Search {
     return yield* withEngine(this.job.problem, (engine) => before(this.deadline(1), this.conclude(engine)));
   }
 
+  private *thinned(engine: Engine, room: number): Work<Shape[]> {
+    const sample = new BestTrees(engine, this.job.collapse, room);
+    engine.useCharacters();
+    for (const shape of this.shapes) {
+      engine.load(shape);
+      sample.offer();
+      yield;
+    }
+    return sample.shapes;
+  }
+
   private deadline(share: number): number | undefined {
     return this.job.maxSeconds && this.began + 1000 * share * this.job.maxSeconds;
   }
@@ -147,7 +182,8 @@ export class Search {
     const { problem, plan, collapse, maxTrees, mayEnumerate, shard } = this.job;
     engine.useCharacters();
     engine.useSwap(plan.swap);
-    engine.seed(randomFor(problem.seed, problem.datasetId, "gather", shard?.index ?? 0));
+    const random = randomFor(problem.seed, problem.datasetId, "gather", shard?.index ?? 0);
+    engine.seed(random);
     let exhaustive = false;
     if (mayEnumerate && engine.taxonCount <= MOST_TAXA_ENUMERATED && this.stopped === undefined) {
       this.stopped = yield* untilStopped(this.enumerate(engine));
@@ -155,7 +191,7 @@ export class Search {
     }
     const asFound =
       exhaustive || hasSwapLimits(plan.limits) || this.stopped === "signal" || this.stopped === "target";
-    const gathered = yield* gather(engine, this.shapes, { collapse, maxTrees, asFound });
+    const gathered = yield* gather(engine, this.shapes, { plan, collapse, maxTrees, asFound }, random);
     return {
       score: roundScore(gathered.score),
       ...this.describeTrees(engine, gathered),

@@ -19,15 +19,15 @@ export class TreeBuffer {
   constructor(
     private readonly engine: Engine,
     rule: CollapseRule,
-    readonly capacity: number,
+    private readonly capacity: number,
   ) {
     this.agreement = new Agreement(engine, rule);
   }
 
   /** Takes in the engine's tree. */
-  offer(): { isNew: boolean; narrowed: boolean } {
+  offer(): { hash: number; isNew: boolean; narrowed: boolean } {
     const { hash, narrowed } = this.agreement.see();
-    if (this.hashes.has(hash)) return { isNew: false, narrowed };
+    if (this.hashes.has(hash)) return { hash, isNew: false, narrowed };
     let place: number | undefined = this.shapes.length;
     if (place === this.capacity) {
       this.overflowed = true;
@@ -39,6 +39,6 @@ export class TreeBuffer {
       this.shapes[place] = this.engine.save();
       if (!narrowed) this.dispensable.push(place);
     }
-    return { isNew: true, narrowed };
+    return { hash, isNew: true, narrowed };
   }
 }

@@ -23,9 +23,9 @@ const treesIn = (text, role) => parseRecords(text, "tree").filter((tree) => tree
 
 describe.each([SEARCH, BOOT])("%s", (command) => {
   const tool = command.split(" ")[0];
-  let whole;
+  let whole = "";
   const undisturbed = () => {
-    whole ??= output(`${command} --threads 1`, { input: HARD });
+    whole ||= output(`${command} --threads 1`, { input: HARD });
     return whole;
   };
 
