@@ -11,7 +11,7 @@ import { edgeCount, graft, isLeaf, order, replaceChild, root, sizes, top } from 
 
 /** Starts again from the root and one other leaf. */
 export function beginAddition(leaf: i32): void {
-  if (edgeCount > 0) forgetTree();
+  forgetTree();
   replaceChild(root, top, leaf);
   adoptTree();
 }

@@ -6,6 +6,7 @@ import { allocateHashes } from "./hashes";
 import { allocateTally } from "./join";
 import { allocateReconnection } from "./reconnect";
 import { allocateSector } from "./sector";
+import { allocateShape } from "./shape";
 import { allocateTreeSummaries } from "./summaries";
 import { allocateSwap } from "./swap";
 import { allocateTies } from "./ties";
@@ -28,8 +29,9 @@ export { groupHashes, hashAfter, hashGroups } from "./hashes";
 export { allocate, blockEnds, declareBlocks, gapBytes, regionLanes, summaryBytes } from "./layout";
 export { seedRandom } from "./random";
 export { rearrangements, reconnect, setNeighbourhood } from "./reconnect";
-export { loadShape, prepareScoring, reweigh, saveShape, score, shape } from "./score";
+export { prepareScoring, reweigh, score } from "./score";
 export { enterSector, leaveSector, rebuildSector } from "./sector";
+export { applyMove, loadShape, saveShape, shape } from "./shape";
 export {
   backwardCosts,
   declareSteps,
@@ -43,7 +45,7 @@ export {
 export { belows } from "./summaries";
 export { beginSwap, climb, cutsSinceGain, drift, tiesSinceGain } from "./swap";
 export { breakers, forgetTies, shorterSeen, tieChanges, tieCount, ties } from "./ties";
-export { edgeCount, order, rearrange } from "./tree";
+export { edgeCount, order } from "./tree";
 
 export function allocateWorkspace(rootTip: i32): void {
   allocateTree(rootTip);
@@ -52,6 +54,7 @@ export function allocateWorkspace(rootTip: i32): void {
   allocateBound();
   allocateLists();
   allocateReconnection();
+  allocateShape();
   allocateSwap();
   allocateSector();
   allocateTies();

@@ -17,12 +17,13 @@ export function allocateTies(): void {
   ties = new StaticArray<i32>(3 * MOST_TIES);
   tieChanges = new StaticArray<f64>(MOST_TIES);
   breakers = new StaticArray<i32>(3 * nodeCount);
+  breakers.fill(-1);
 }
 
 export function forgetTies(): void {
+  if (tieCount > 0) breakers.fill(-1);
   tieCount = 0;
   shorterSeen = false;
-  for (let node = 0; node < nodeCount; node++) breakers[3 * node] = -1;
 }
 
 function storeMove(moves: StaticArray<i32>, index: i32, cut: i32, source: i32, target: i32): void {

@@ -17,8 +17,7 @@ export let edgeCount = 0;
 export let placeInOrder = new StaticArray<i32>(0);
 /** The nodes in each subtree, its own included. */
 export let sizes = new StaticArray<i32>(0);
-/** A stack for walks over the tree. */
-export let pending = new StaticArray<i32>(0);
+let pending = new StaticArray<i32>(0);
 
 export function allocateTree(rootTip: i32): void {
   parents = new StaticArray<i32>(nodeCount);

@@ -63,7 +63,7 @@ export interface Kernel {
   leaveSector(): void;
 
   reconnect(cut: number, allowance: number, aim: number): number;
-  rearrange(cut: number, source: number, target: number): void;
+  applyMove(cut: number, source: number, target: number): void;
   forgetTies(): void;
   ties: Exported;
   tieChanges: Exported;

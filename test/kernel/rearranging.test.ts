@@ -32,6 +32,7 @@ describe.each(EVERY_SETTING)("$criterion weights, gaps $gap", (settings) => {
         const newick = formatNewick(tree());
         if (!plainScores.has(newick)) plainScores.set(newick, plainScore(matrix, tree(), criterion));
         expect(score + change).toBeCloseTo(plainScores.get(newick), 7);
+        expect(engine.score).toBeCloseTo(score + change, 7);
       }
     }
   });

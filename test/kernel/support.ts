@@ -1,9 +1,10 @@
+import { parseNewick } from "../../src/formats/newick.js";
 import { NameIndex } from "../../src/model/names.js";
 import { randomBelow, randomFor } from "../../src/model/random.js";
 import { codeMatrix } from "../../src/parsimony/coding.js";
 import { DEFAULT_CRITERION } from "../../src/parsimony/criterion.js";
 import { Engine } from "../../src/parsimony/engine/engine.js";
-import { shapeOf, treeOf } from "../../src/parsimony/engine/shape.js";
+import { newickOf, shapeOf } from "../../src/parsimony/engine/shape.js";
 import { packMatrix } from "../../src/parsimony/packing/pack.js";
 import { pick, randomMatrix } from "../support/random-matrices.js";
 import { randomTree } from "../support/samples.js";
@@ -27,7 +28,7 @@ export function rig(matrix, settings = {}, options = {}) {
     criterion,
     names,
     load: (tree) => engine.load(shapeOf(tree, new NameIndex(names), root)),
-    tree: (collapsed?) => treeOf(engine.save(), names, root, collapsed),
+    tree: (collapsed?) => parseNewick(newickOf(engine.save(), names, root, collapsed)),
   };
 }
 

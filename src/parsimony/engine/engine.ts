@@ -27,6 +27,7 @@ export class Engine {
   readonly collapsed: Uint8Array;
   readonly groupHashes: Float64Array;
   private readonly integers: Int32Array;
+  private readonly reals: Float64Array;
   private readonly shape: Int32Array;
   private constantScore = 0;
 
@@ -37,6 +38,7 @@ export class Engine {
     const { memory, weights, shape, collapsed, groupHashes } = this.kernel;
     const nodeCount = 2 * this.taxonCount - 2;
     this.integers = new Int32Array(memory.buffer);
+    this.reals = new Float64Array(memory.buffer);
     this.weights = new Float64Array(memory.buffer, weights.value, packed.leastLengths.length);
     this.shape = new Int32Array(memory.buffer, shape.value, nodeCount - 1);
     this.collapsed = new Uint8Array(memory.buffer, collapsed.value, nodeCount);
@@ -115,10 +117,13 @@ export class Engine {
 
   /** The moves noted, as far as there was room, with what each adds to the score. */
   ties(): { move: Move; change: number }[] {
-    const { ties, tieChanges, tieCount, memory } = this.kernel;
-    const changes = new Float64Array(memory.buffer, tieChanges.value, tieCount.value);
-    const first = ties.value / 4;
-    return Array.from(changes, (change, index) => ({ move: this.moveAt(first + 3 * index), change }));
+    const { ties, tieChanges, tieCount } = this.kernel;
+    const [firstMove, firstChange] = [ties.value / 4, tieChanges.value / 8];
+    const found = [];
+    for (let index = 0, count = tieCount.value; index < count; index++) {
+      found.push({ move: this.moveAt(firstMove + 3 * index), change: this.reals[firstChange + index] });
+    }
+    return found;
   }
 
   /** A noted move that does away with the group below `node`. */
@@ -127,11 +132,8 @@ export class Engine {
     return this.integers[at] < 0 ? undefined : this.moveAt(at);
   }
 
-  /** Makes a move, and scores the new tree afresh. */
   apply(move: Move): void {
-    this.kernel.rearrange(...move);
-    this.kernel.saveShape();
-    this.kernel.loadShape();
+    this.kernel.applyMove(...move);
   }
 
   private moveAt(at: number): Move {

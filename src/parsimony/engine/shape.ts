@@ -45,33 +45,43 @@ export function shapeOf(tree: TreeNode, taxa: NameIndex, root: number, random?: 
   return shape;
 }
 
-/**
- * The tree as (outgroup,(rest)), without the inner nodes marked in `collapsed`. Children go in the order of
- * their first taxa, so that equal trees are written alike.
- */
-export function treeOf(
-  shape: Shape,
-  names: readonly string[],
-  root: number,
-  collapsed?: ArrayLike<number>,
-): TreeNode {
-  interface Part {
-    node: TreeNode;
-    firstTaxon: number;
-  }
-  const parts: Part[][] = names.map((name, firstTaxon) => [{ node: { name, children: [] }, firstTaxon }]);
+/** For each inner node that is kept, its children in the order of their first taxa, so that equal trees look alike. */
+function keptChildren(shape: Shape, collapsed?: ArrayLike<number>): number[][] {
+  const firstTaxa = new Int32Array(shape.length + 1).map((_, node) => node);
+  const childrenOf = new Array<number[]>(shape.length + 1);
+  const standIns = (node: number): number[] => (collapsed?.[node] ? childrenOf[node] : [node]);
   for (const node of innerNodes(shape).reverse()) {
     const at = childrenAt(shape, node);
-    const [left, right] = [parts[shape[at]], parts[shape[at + 1]]];
-    const [children, fewer] = left.length >= right.length ? [left, right] : [right, left];
-    for (const child of fewer) children.push(child);
-    if (collapsed?.[node]) parts[node] = children;
+    const left = standIns(shape[at]);
+    const right = standIns(shape[at + 1]);
+    const children = left.length >= right.length ? left : right;
+    for (const child of children === left ? right : left) children.push(child);
+    if (!collapsed?.[node]) children.sort((a, b) => firstTaxa[a] - firstTaxa[b]);
+    childrenOf[node] = children;
+    firstTaxa[node] = Math.min(firstTaxa[shape[at]], firstTaxa[shape[at + 1]]);
+  }
+  return childrenOf;
+}
+
+/** The tree as (outgroup,(rest)), without the inner nodes marked in `collapsed`. `labels` are the quoted names. */
+export function newickOf(
+  shape: Shape,
+  labels: readonly string[],
+  root: number,
+  collapsed?: ArrayLike<number>,
+): string {
+  const childrenOf = keptChildren(shape, collapsed);
+  const parts = ["(", labels[root], ","];
+  const pending: (number | string)[] = [");", shape[0]];
+  for (let item = pending.pop(); item !== undefined; item = pending.pop()) {
+    if (typeof item === "string") parts.push(item);
+    else if (item < labels.length) parts.push(labels[item]);
     else {
-      children.sort((a, b) => a.firstTaxon - b.firstTaxon);
-      parts[node] = [
-        { node: { children: children.map((child) => child.node) }, firstTaxon: children[0].firstTaxon },
-      ];
+      pending.push(")");
+      const children = childrenOf[item];
+      for (let index = children.length - 1; index >= 0; index--)
+        pending.push(children[index], index > 0 ? "," : "(");
     }
   }
-  return { children: [parts[root][0].node, parts[shape[0]][0].node] };
+  return parts.join("");
 }

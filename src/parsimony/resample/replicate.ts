@@ -1,8 +1,8 @@
-import { formatNewick } from "../../formats/newick.js";
+import { quoteName } from "../../formats/newick.js";
 import { randomFor } from "../../model/random.js";
 import { roundScore } from "../criterion.js";
 import type { Engine } from "../engine/engine.js";
-import { type Shape, treeOf } from "../engine/shape.js";
+import { newickOf, type Shape } from "../engine/shape.js";
 import { type Problem, withEngine } from "../problem.js";
 import { Agreement, ShorterTree, seekDissent } from "../search/agreement.js";
 import { hasSwapLimits, type Plan } from "../search/plan.js";
@@ -31,6 +31,7 @@ export interface ResampledTree {
 }
 
 const DISSENT_PATIENCE = 1;
+const MOST_WANDERED_FROM = 4;
 
 /** A group counts only if the equally short trees all have it, and have a change on its branch. */
 function* agreementOf(engine: Engine, shortest: readonly Shape[], plan: Plan): Work<Agreement> {
@@ -42,7 +43,7 @@ function* agreementOf(engine: Engine, shortest: readonly Shape[], plan: Plan): W
     }
     try {
       if (hasSwapLimits(plan.limits)) return agreement;
-      for (const shape of new Set([shapes[0], shapes[shapes.length - 1]])) {
+      for (const shape of shapes.slice(-MOST_WANDERED_FROM)) {
         yield* seekDissent(engine, agreement, shape, DISSENT_PATIENCE, () => agreement.see().narrowed);
       }
       return agreement;
@@ -74,7 +75,7 @@ export function performResampling({
     const { shapes, stopped } = yield* searchReplicate(engine, { plan, start, collapse: "min" }, random);
     if (stopped !== undefined) throw new Stop(stopped);
     const { shape, collapsed } = (yield* agreementOf(engine, shapes, plan)).consensus();
-    const newick = formatNewick(treeOf(shape, names, packed.root, collapsed));
+    const newick = newickOf(shape, names.map(quoteName), packed.root, collapsed);
     return { replicate: number, newick, score: roundScore(engine.score), weights };
   });
 }

@@ -43,7 +43,7 @@ export class Agreement {
   consensus(): { shape: Shape; collapsed: Uint8Array } {
     const shape = this.first as Shape;
     this.engine.load(shape);
-    const collapsed = new Uint8Array(this.engine.collapsed.length).fill(1);
+    const collapsed = new Uint8Array(this.engine.collapsed.length).fill(1, this.engine.taxonCount);
     for (const node of this.standingNodes()) collapsed[node] = 0;
     return { shape, collapsed };
   }

@@ -28,11 +28,19 @@ export function searchPreset(effort: Effort, taxonCount: number): SearchPreset {
     patience: Math.ceil(4 + taxonCount / 8),
     finalPatience: Math.ceil(scale * 0.4 * taxonCount),
     fuse: Math.ceil(scale * trees) - 1,
+    endsIfEasy: effort !== "thorough",
     hits: Math.max(2, Math.ceil(scale * hits)),
     mostReplicates: Math.ceil(scale * mostReplicates),
   };
 }
 
+/** Small trees are so quick to build that each replicate has several, which finds more of its islands. */
 export function resamplingPreset(effort: Effort, taxonCount: number): Preset {
-  return { patience: Math.ceil((SCALES[effort] * taxonCount) / 4), finalPatience: 0, fuse: 0 };
+  const scale = Math.sqrt(SCALES[effort]);
+  return {
+    patience: Math.ceil((scale * taxonCount) / 4),
+    finalPatience: 0,
+    fuse: Math.ceil(scale * Math.max(1, Math.min(8, Math.floor(100 / taxonCount)))) - 1,
+    endsIfEasy: false,
+  };
 }

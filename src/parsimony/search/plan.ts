@@ -42,13 +42,15 @@ export interface Plan {
   sectors: Quota;
   /** Further trees that are built, improved and fused with the first. */
   fuse: number;
+  /** A replicate ends early if swapping alone takes its first two trees to a score that nothing then betters. */
+  endsIfEasy: boolean;
   /** The tries in a row without gain after which "auto" techniques leave a tree: each one built, then the fused one. */
   patience: number;
   finalPatience: number;
 }
 
 /** What an effort comes to for one matrix. */
-export type Preset = Pick<Plan, "patience" | "finalPatience" | "fuse">;
+export type Preset = Pick<Plan, "patience" | "finalPatience" | "fuse" | "endsIfEasy">;
 
 export function hasSwapLimits({ maxIter, maxHits, stopAtPeak, stopAtPlateau }: SwapLimits): boolean {
   return maxIter !== undefined || maxHits !== undefined || stopAtPlateau !== undefined || stopAtPeak === true;
@@ -74,6 +76,7 @@ export function planFor(options: StrategyOptions, preset: Preset): Plan {
     drift: options.drift ?? unnamed,
     sectors: options.sectors ?? unnamed,
     fuse: options.fuse ?? (unnamed === "auto" ? preset.fuse : 0),
+    endsIfEasy: options.fuse === undefined && preset.endsIfEasy,
     patience: preset.patience,
     finalPatience: preset.finalPatience,
   };

@@ -48,19 +48,27 @@ class Replicate {
     this.plan = options.plan;
   }
 
-  *run(): Work {
-    const { engine, plan } = this;
+  /** Leaves the engine holding the shortest tree. */
+  private *buildAndFuse(): Work {
+    const { engine, plan, random } = this;
     const pool: ScoredShape[] = [];
+    let longestSwapped = Number.NEGATIVE_INFINITY;
     for (let built = 0; built <= plan.fuse; built++) {
       yield* this.startTree();
-      yield* improve(engine, plan, plan.patience, this.random, () => this.note());
+      longestSwapped = Math.max(longestSwapped, engine.score);
+      yield* improve(engine, plan, plan.patience, random, () => this.note());
       const own = this.held();
       for (const other of pool) yield* this.fuseWith(other);
+      if (plan.endsIfEasy && built === 1 && longestSwapped <= engine.score + engine.tolerance) return;
       if (engine.score < own.score - engine.tolerance) pool.push(this.held());
       pool.push(own);
     }
-    yield* improve(engine, openEnded(plan), plan.finalPatience, this.random, () => this.note());
-    if (hasSwapLimits(plan.limits)) return;
+    yield* improve(engine, openEnded(plan), plan.finalPatience, random, () => this.note());
+  }
+
+  *run(): Work {
+    yield* this.buildAndFuse();
+    if (hasSwapLimits(this.plan.limits)) return;
     // Only a swap that stays put among equals proves that no neighbour is shorter.
     yield* this.swapAndNote(false);
   }

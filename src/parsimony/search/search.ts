@@ -1,12 +1,12 @@
 // A whole search of one dataset: which replicates to run, when to stop, and what to make of their trees.
-import { formatNewick } from "../../formats/newick.js";
+import { quoteName } from "../../formats/newick.js";
 import { DataError } from "../../model/errors.js";
 import { randomFor } from "../../model/random.js";
 import { isInShard, type Shard } from "../../model/shard.js";
 import { roundScore } from "../criterion.js";
 import type { CollapseRule, Engine } from "../engine/engine.js";
 import { toleranceOf } from "../engine/install.js";
-import { type Shape, treeOf } from "../engine/shape.js";
+import { newickOf, type Shape } from "../engine/shape.js";
 import { type Problem, withEngine } from "../problem.js";
 import { BestTrees } from "./best-trees.js";
 import { MOST_TAXA_ENUMERATED, shortestOfAll } from "./enumerate.js";
@@ -212,13 +212,14 @@ export class Search {
     { buffer }: Gathered,
   ): Pick<SearchResult, "trees" | "strictConsensus"> {
     const { names, packed } = this.job.problem;
-    const newickOf = (shape: Shape, collapsed?: Uint8Array): string =>
-      formatNewick(treeOf(shape, names, packed.root, collapsed));
+    const labels = names.map(quoteName);
+    const write = (shape: Shape, collapsed?: Uint8Array): string =>
+      newickOf(shape, labels, packed.root, collapsed);
     const trees = buffer.shapes.map((shape) => {
       engine.load(shape);
       engine.collapse(this.job.collapse);
-      const newick = newickOf(shape, engine.collapsed);
-      return engine.collapsed.includes(1) ? { newick, resolved: newickOf(shape) } : { newick };
+      const newick = write(shape, engine.collapsed);
+      return engine.collapsed.includes(1) ? { newick, resolved: write(shape) } : { newick };
     });
     if (
       engine
@@ -232,7 +233,7 @@ export class Search {
     trees.sort((a, b) => (a.newick < b.newick ? -1 : 1));
     if (!buffer.lostDissent) return { trees };
     const { shape, collapsed } = buffer.agreement.consensus();
-    return { trees, strictConsensus: newickOf(shape, collapsed) };
+    return { trees, strictConsensus: write(shape, collapsed) };
   }
 }
 

@@ -19,7 +19,7 @@ export class TreeBuffer {
   constructor(
     private readonly engine: Engine,
     rule: CollapseRule,
-    private readonly capacity: number,
+    readonly capacity: number,
   ) {
     this.agreement = new Agreement(engine, rule);
   }
