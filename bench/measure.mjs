@@ -31,7 +31,8 @@ export function succeeds(command) {
 /** Wall-clock seconds of a whole bash pipeline, and what it wrote. */
 export function measure(command, env = {}) {
   const started = performance.now();
-  const { status, stdout, stderr } = spawnSync("bash", ["-o", "pipefail", "-c", command], {
+  // The `exit` makes bash fork. A command run in its place would inherit this process's peak memory.
+  const { status, stdout, stderr } = spawnSync("bash", ["-o", "pipefail", "-c", `${command}\nexit`], {
     cwd: SCRATCH,
     env: { ...ENVIRONMENT, ...env },
     encoding: "utf8",

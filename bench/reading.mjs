@@ -1,21 +1,11 @@
 // mx-read on a 2,000 × 5,000 matrix in each format, whole process, and how its time grows with size.
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import seedrandom from "seedrandom";
+import { measureWithMemory, report, scratchFile } from "./measure.mjs";
 
-const MX_READ = fileURLToPath(new URL("../bin/mx-read", import.meta.url));
 const TAXA = 2000;
 const CHARACTERS = 5000;
-const TARGET_SECONDS = 2;
-const TARGET_MEGABYTES = 500;
 const PAGE_WIDTH = 100;
 const RUNS = 3;
-
-// Loaded into the measured process, since Node cannot ask for a child's use of resources.
-const REPORT_USAGE = `data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))`;
 
 /** About 25% missing, 8% inapplicable and 1% polymorphic. */
 function randomRows(taxa) {
@@ -57,49 +47,20 @@ const WRITERS = {
   "CSV, quoted": (rows) => table(rows, '"'),
 };
 
-function measureOnce(path) {
-  const start = performance.now();
-  const { status, stderr } = spawnSync(
-    process.execPath,
-    ["--import", REPORT_USAGE, MX_READ, "--quiet", path],
-    {
-      stdio: ["ignore", "ignore", "pipe"],
-      encoding: "utf8",
-    },
-  );
-  const seconds = (performance.now() - start) / 1000;
-  if (status !== 0) throw new Error(stderr);
-  const usage = JSON.parse(stderr);
-  return { seconds, userSeconds: usage.userCPUTime / 1e6, megabytes: usage.maxRSS / 1024 };
+function timeReading(text) {
+  scratchFile("matrix", text);
+  const runs = Array.from({ length: RUNS }, () => measureWithMemory("mx-read matrix > /dev/null"));
+  return runs.sort((a, b) => a.seconds - b.seconds)[RUNS >> 1];
 }
 
-function measure(folder, text) {
-  const path = join(folder, "matrix");
-  writeFileSync(path, text);
-  return Array.from({ length: RUNS }, () => measureOnce(path)).sort((a, b) => a.seconds - b.seconds)[
-    RUNS >> 1
-  ];
-}
-
-export async function run() {
-  const folder = mkdtempSync(join(tmpdir(), "mx-bench-"));
-  try {
-    const rows = randomRows(TAXA);
-    const results = {};
-    for (const [format, write] of Object.entries(WRITERS)) {
-      results[format] = measure(folder, write(rows));
-      const { seconds, userSeconds, megabytes } = results[format];
-      console.log(
-        `read ${TAXA} × ${CHARACTERS}, ${format}: ${seconds.toFixed(2)} s (target ${TARGET_SECONDS} s; ` +
-          `user CPU ${userSeconds.toFixed(2)} s), ${megabytes.toFixed(0)} MB (target ${TARGET_MEGABYTES} MB)`,
-      );
-    }
-    const quarter = measure(folder, WRITERS.NEXUS(rows.slice(0, TAXA / 4)));
-    const growth = results.NEXUS.seconds / quarter.seconds;
-    console.log(`read four times the taxa, NEXUS: ${growth.toFixed(1)} times as long (target at most 4)`);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
+export function run() {
+  const rows = randomRows(TAXA);
+  const results = {};
+  for (const [format, write] of Object.entries(WRITERS)) {
+    results[format] = timeReading(write(rows));
+    report(`${TAXA} × ${CHARACTERS}, ${format}`, results[format].seconds, "s", { atMost: 2 });
+    report("  peak memory", results[format].megabytes, "MB", { atMost: 500 });
   }
+  const quarter = timeReading(WRITERS.NEXUS(rows.slice(0, TAXA / 4)));
+  report("NEXUS, against a quarter of the taxa", results.NEXUS.seconds / quarter.seconds, "×", { atMost: 4 });
 }
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) await run();

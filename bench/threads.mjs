@@ -1,5 +1,5 @@
 // The bootstrap and the ratchet on one thread and two, and whether the bootstrap's default effort is enough.
-import { measure, report } from "./measure.mjs";
+import { measure, report, rounded } from "./measure.mjs";
 
 const REPLICATES = 1000;
 
@@ -7,10 +7,15 @@ function sampleOf(matrices) {
   return matrices().find(({ name }) => name === "Zhu2013") ?? matrices()[0];
 }
 
+/** Two separate processes show how much of a second core the machine really has to give. */
 function onOneAndTwo(label, command, atMost) {
-  const [one, two] = [1, 2].map((threads) => measure(`${command} --threads ${threads} > /dev/null`).seconds);
+  const on = (threads) => `${command} --threads ${threads} > /dev/null`;
+  const [one, two, twice] = [on(1), on(2), `${on(1)} & ${on(1)}; wait $!`].map(
+    (line) => measure(line).seconds,
+  );
   report(`${label}, two threads`, two, "s", { atMost });
-  report("  speed against one thread", one / two, "×", { atLeast: 1.8 });
+  const note = `two separate processes: ${rounded((2 * one) / twice)}`;
+  report("  speed against one thread", one / two, "×", { atLeast: 1.8, note });
 }
 
 export function run(matrices) {
@@ -22,8 +27,8 @@ export function run(matrices) {
     name === "Zhu2013" ? 30 : undefined,
   );
   onOneAndTwo(
-    `100 × 200 ratchet iterations on ${name}`,
-    `mx-search --replicates 100 --ratchet 200 --max-trees 1 ${common}`,
+    `60 × 200 ratchet iterations on ${name}`,
+    `mx-search --replicates 60 --ratchet 200 --max-trees 1 ${common}`,
   );
 }
 

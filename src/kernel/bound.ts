@@ -1,5 +1,6 @@
 // The inner loop: a lower bound on the cost of a join, from two probes and whole-number weights.
 import { dearestStep, laneWeights, WEIGHT_BYTES, weightPlanes, weightUnit } from "./costs";
+import { changedStates, regionsChanged } from "./fold";
 import {
   allocate,
   blockEnds,
@@ -10,10 +11,8 @@ import {
   PLANE,
   planeAt,
   SEEN,
-  SHIFT,
   scoredBlocks,
   sharedLanes,
-  shiftBytes,
   statesEnd,
 } from "./layout";
 import { slackOf } from "./probe";
@@ -43,6 +42,11 @@ export function boundJoinsOf(a: usize, b: usize): void {
 /** Joins that cost more than this are of no interest. */
 export function setLimit(cost: f64): void {
   limit = i64(floor(min<f64>(cost / weightUnit + 1e-9, 1e15)));
+}
+
+/** Without inapplicable regions, no join saves anything. */
+export function ruledOutByLimit(): bool {
+  return limit < 0 && gapBlocks === 0;
 }
 
 function countIn(low: u64, high: u64, plane: usize): i64 {
@@ -78,40 +82,28 @@ export function mayJoin(a: usize, b: usize): bool {
   return room >= 0;
 }
 
-function differingLanes(a: usize, b: usize, start: usize, end: usize): v128 {
-  let differing = noLanes();
-  for (let at = start; at < end; at += PLANE)
-    differing = v128.or(differing, v128.xor(planeAt(a + at), planeAt(b + at)));
-  return differing;
-}
-
 /**
- * The same for the edges of a subtree whose probe `group` dates from when the rest of the tree came to `before`,
- * and not `now`. Lanes in which those agree are still right, and the others are given the benefit of the doubt.
+ * The same for a probe from before the cut, just after the fold that gave its edges their new view of the rest of
+ * the tree. Lanes that this left alone are still right, and the others are given the benefit of the doubt.
  */
-export function mayJoinStale(a: usize, group: usize, now: usize, before: usize): bool {
-  let room = roomFor(a, group);
+export function mayJoinStale(a: usize, stale: usize): bool {
+  // The probe's slack holds only while its inapplicable regions are undisturbed.
+  if (regionsChanged) return true;
+  for (let block = 0; block < gapBlocks; block++) {
+    const nearGaps = planeAt(stale + statesEnd + block * PLANE);
+    if (v128.any_true(v128.and(nearGaps, planeAt(changedStates + block * PLANE)))) return true;
+  }
+  let room = roomFor(a, stale);
   let start = HEADER;
   let planes = joinWeights;
   for (let block = 0; block < scoredBlocks; block++, planes += WEIGHT_BYTES) {
     const end: usize = blockEnds[block];
-    const stale = inline.always(differingLanes(now, before, start, end));
-    if (block < gapBlocks) {
-      // The group's slack is known only while its regions are undisturbed.
-      const gaps = statesEnd + block * gapBytes;
-      const disturbed = v128.or(
-        v128.and(stale, planeAt(group + statesEnd + block * PLANE)),
-        v128.or(
-          differingLanes(now, before, gaps, gaps + SEEN),
-          differingLanes(now, before, gaps + SHIFT, gaps + SHIFT + shiftBytes),
-        ),
-      );
-      if (v128.any_true(disturbed)) return true;
-    }
-    room -= inline.always(
-      weighSteps(v128.or(stale, inline.always(sharedLanes(a, group, start, end))), planes),
+    const free = v128.or(
+      planeAt(changedStates + block * PLANE),
+      inline.always(sharedLanes(a, stale, start, end)),
     );
-    if (room < 0 && block + 1 >= gapBlocks) return false;
+    room -= inline.always(weighSteps(free, planes));
+    if (room < 0) return false;
     start = end;
   }
   return room >= 0;

@@ -5,7 +5,19 @@ import { CHANGED, fold } from "./fold";
 import { copySummary, nodeCount } from "./layout";
 import { finishEdge } from "./probe";
 import { above, below, clippedEdge, clippedView, edgeProbe, group } from "./summaries";
-import { isLeaf, leftOf, order, otherChild, parents, placeInOrder, rightOf, root, sizes, top } from "./tree";
+import {
+  edgeCount,
+  isLeaf,
+  leftOf,
+  order,
+  otherChild,
+  parents,
+  placeInOrder,
+  rightOf,
+  root,
+  sizes,
+  top,
+} from "./tree";
 
 /** A stack of lists of probes. Whoever pushes a list pops it with `dropListsFrom`. */
 export let listed = new StaticArray<usize>(0);
@@ -14,7 +26,9 @@ export let listedEnd = 0;
 let partner: usize = 0;
 
 let pendingNodes = new StaticArray<i32>(0);
+/** What each pending node's parent sees towards the cut, and the subtree of the node's sibling. */
 let pendingViews = new StaticArray<usize>(0);
+let pendingSiblings = new StaticArray<usize>(0);
 let pendingReaches = new StaticArray<i32>(0);
 let waiting = 0;
 
@@ -23,6 +37,7 @@ export function allocateLists(): void {
   listed = new StaticArray<usize>(nodeCount * (2 * (32 - clz(nodeCount)) + 4));
   pendingNodes = new StaticArray<i32>(nodeCount);
   pendingViews = new StaticArray<usize>(nodeCount);
+  pendingSiblings = new StaticArray<usize>(nodeCount);
   pendingReaches = new StaticArray<i32>(nodeCount);
 }
 
@@ -45,24 +60,25 @@ function offerNewEdge(node: i32, lower: usize, upper: usize): void {
   offer(finishEdge(edge));
 }
 
-/** What `node` now sees towards the cut: `before` itself if the cut has made no difference. */
-function viewFrom(node: i32, a: usize, b: usize, before: usize): usize {
-  return fold(clippedView(node), a, b, before) & CHANGED ? clippedView(node) : before;
+function mayHoldPartner(stale: usize): bool {
+  return partner === 0 || mayJoinStale(partner, stale);
 }
 
-function schedule(node: i32, view: usize, reach: i32): void {
+/** `wanted` spares the caller a branch that could not be predicted. */
+function schedule(node: i32, view: usize, sibling: usize, reach: i32, wanted: bool): void {
   pendingNodes[waiting] = node;
   pendingViews[waiting] = view;
-  pendingReaches[waiting++] = reach;
+  pendingSiblings[waiting] = sibling;
+  pendingReaches[waiting] = reach;
+  waiting += i32(wanted);
 }
 
-function scheduleChildren(node: i32, view: usize, reach: i32): void {
+function scheduleChildren(node: i32, view: usize, reach: i32, justFolded: bool): void {
   if (isLeaf[node] || reach === 0) return;
   const left = leftOf(node);
   const right = rightOf(node);
-  const unchanged = view === above(node);
-  schedule(right, unchanged ? above(right) : viewFrom(right, view, below(left), above(right)), reach - 1);
-  schedule(left, unchanged ? above(left) : viewFrom(left, view, below(right), above(left)), reach - 1);
+  schedule(right, view, below(left), reach - 1, !justFolded || mayHoldPartner(group(right)));
+  schedule(left, view, below(right), reach - 1, !justFolded || mayHoldPartner(group(left)));
 }
 
 function offerUnchanged(subtree: i32): void {
@@ -77,16 +93,14 @@ function offerUnchanged(subtree: i32): void {
 function offerScheduled(): void {
   while (waiting > 0) {
     const node = pendingNodes[--waiting];
-    const view = pendingViews[waiting];
     const reach = pendingReaches[waiting];
-    if (view !== above(node)) {
-      if (partner !== 0 && !mayJoinStale(partner, group(node), view, above(node))) continue;
-      offerNewEdge(node, below(node), view);
-    } else if (2 * reach >= sizes[node] - 1) {
-      offerUnchanged(node);
-      continue;
-    } else offer(edgeProbe(node));
-    scheduleChildren(node, view, reach);
+    const view = clippedView(node);
+    const changes = fold(view, pendingViews[waiting], pendingSiblings[waiting], above(node));
+    if (!(changes & CHANGED) && 2 * reach >= sizes[node] - 1) offerUnchanged(node);
+    else {
+      scheduleChildren(node, view, reach, true);
+      if (mayHoldPartner(edgeProbe(node))) offerNewEdge(node, below(node), view);
+    }
   }
 }
 
@@ -110,8 +124,8 @@ export function formerTarget(cut: i32): i32 {
 export function offerSources(cut: i32, reach: i32): void {
   offerWhole(formerSource(cut), below(cut));
   if (isLeaf[cut]) return;
-  scheduleChildren(leftOf(cut), below(rightOf(cut)), reach);
-  scheduleChildren(rightOf(cut), below(leftOf(cut)), reach);
+  scheduleChildren(leftOf(cut), below(rightOf(cut)), reach, false);
+  scheduleChildren(rightOf(cut), below(leftOf(cut)), reach, false);
   offerScheduled();
 }
 
@@ -120,18 +134,24 @@ export function offerTargets(cut: i32, reach: i32): void {
   offerWhole(formerTarget(cut), above(cut));
   if (cut === top) return;
   let node = parents[cut];
-  scheduleChildren(formerTarget(cut), above(node), reach);
-  offerScheduled();
+  scheduleChildren(formerTarget(cut), above(node), reach, false);
+  // Towards the root, `lower` is what is left of `node`'s subtree, for as long as that differs from before.
   let lower = below(formerTarget(cut));
+  let branchWanted = true;
   for (let left = reach - 1; left >= 0 && node !== top; left--) {
     const parent = parents[node];
     const branch = otherChild(parent, node);
-    const unchanged = lower === below(node);
-    schedule(branch, unchanged ? above(branch) : viewFrom(branch, lower, above(parent), above(branch)), left);
-    offerScheduled();
-    lower = unchanged ? below(parent) : viewFrom(parent, lower, below(branch), below(parent));
-    if (lower === below(parent)) offer(edgeProbe(parent));
-    else offerNewEdge(parent, lower, above(parent));
+    if (lower === 0 && left >= edgeCount) offerUnchanged(branch);
+    else schedule(branch, above(parent), lower === 0 ? below(node) : lower, left, branchWanted);
+    if (lower !== 0) {
+      const changes = fold(clippedView(parent), lower, below(branch), below(parent));
+      lower = changes & CHANGED ? clippedView(parent) : 0;
+    }
+    branchWanted =
+      lower === 0 || parent === top || mayHoldPartner(group(otherChild(parents[parent], parent)));
+    if (lower === 0) offer(edgeProbe(parent));
+    else if (mayHoldPartner(edgeProbe(parent))) offerNewEdge(parent, lower, above(parent));
     node = parent;
   }
+  offerScheduled();
 }

@@ -23,7 +23,7 @@ import {
   statesEnd,
 } from "./layout";
 import { scramble } from "./random";
-import { stepChangeOn } from "./steps";
+import { stepChangeOn } from "./step-moves";
 import { above, below } from "./summaries";
 import { edgeCount, isLeaf, leftOf, order, otherChild, parents, rightOf, top } from "./tree";
 

@@ -1,6 +1,7 @@
 // The summary of a subtree from those of its two children: Fitch (1971), and for inapplicable data
 // Brazeau, Guillerme and Smith (2019) folded into one pass. docs/kernel.md derives the rules.
 import {
+  allocate,
   blockCount,
   blockEnds,
   GAP,
@@ -24,6 +25,15 @@ export const CHANGED = 1;
 /** SEEN is the same all over a clipped part of the tree, so a change in it alone need not be followed. */
 export const SEEN_CHANGED = 2;
 
+/** After a fold, one plane for each block: the lanes whose states changed. */
+export let changedStates: usize = 0;
+/** After a fold: some lane's kinds or shift changed. */
+export let regionsChanged = false;
+
+export function allocateFold(): void {
+  changedStates = allocate(blockCount * PLANE);
+}
+
 function fitchPlane(a: v128, b: v128, shared: v128): v128 {
   return v128.or(v128.and(a, b), v128.andnot(v128.or(a, b), shared));
 }
@@ -37,6 +47,7 @@ function storePlane(target: usize, old: usize, plane: v128, changed: v128): v128
 
 function foldGapBlocks(target: usize, a: usize, b: usize, old: usize): i32 {
   let changed = noLanes();
+  let anyStates = noLanes();
   let seenChanged = noLanes();
   let overflow = noLanes();
   let start = HEADER;
@@ -63,14 +74,17 @@ function foldGapBlocks(target: usize, a: usize, b: usize, old: usize): i32 {
     const shared = sharedLanes(a, b, start, end);
     let statesA = noLanes();
     let statesB = noLanes();
+    let states = noLanes();
     for (; start < end; start += PLANE) {
       const planeA = planeAt(a + start);
       const planeB = planeAt(b + start);
       statesA = v128.or(statesA, planeA);
       statesB = v128.or(statesB, planeB);
       const plane = v128.and(fitchPlane(planeA, planeB, shared), applicable);
-      changed = storePlane(target + start, old + start, plane, changed);
+      states = storePlane(target + start, old + start, plane, states);
     }
+    v128.store(changedStates + block * PLANE, states);
+    anyStates = v128.or(anyStates, states);
 
     // Where the node goes as its parent does, the shifts add, with the Fitch step as the first carry.
     const undecided = v128.and(gap, applicable);
@@ -91,15 +105,20 @@ function foldGapBlocks(target: usize, a: usize, b: usize, old: usize): i32 {
   if (v128.any_true(overflow)) {
     widenShifts();
     foldGapBlocks(target, a, b, old);
+    regionsChanged = true;
     return CHANGED;
   }
-  return i32(v128.any_true(changed)) * CHANGED + i32(v128.any_true(seenChanged)) * SEEN_CHANGED;
+  regionsChanged = v128.any_true(changed);
+  return (
+    i32(v128.any_true(v128.or(changed, anyStates))) * CHANGED + i32(v128.any_true(seenChanged)) * SEEN_CHANGED
+  );
 }
 
 function foldPlainBlocks(target: usize, a: usize, b: usize, old: usize): i32 {
   const ends = blockEnds;
   const last = blockCount;
-  let changed = noLanes();
+  const record = changedStates;
+  let anyChanged = noLanes();
   let start: usize = gapBlocks > 0 ? ends[gapBlocks - 1] : HEADER;
   for (let block = gapBlocks; block < last; block++) {
     const end: usize = ends[block];
@@ -108,6 +127,7 @@ function foldPlainBlocks(target: usize, a: usize, b: usize, old: usize): i32 {
     const b0 = planeAt(b + start);
     const a1 = v128.load(a + start, PLANE);
     const b1 = v128.load(b + start, PLANE);
+    let changed = noLanes();
     let shared = v128.or(v128.and(a0, b0), v128.and(a1, b1));
     if (start + 2 * PLANE < end) {
       let at = start + 2 * PLANE;
@@ -127,9 +147,11 @@ function foldPlainBlocks(target: usize, a: usize, b: usize, old: usize): i32 {
     }
     changed = storePlane(target + start, old + start, fitchPlane(a0, b0, shared), changed);
     changed = storePlane(target + start + PLANE, old + start + PLANE, fitchPlane(a1, b1, shared), changed);
+    v128.store(record + block * PLANE, changed);
+    anyChanged = v128.or(anyChanged, changed);
     start = end;
   }
-  return i32(v128.any_true(changed)) * CHANGED;
+  return i32(v128.any_true(anyChanged)) * CHANGED;
 }
 
 /** Writes the summary of `a` joined to `b`, and says how it differs from `old`, which may be `target` itself. */

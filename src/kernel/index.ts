@@ -2,6 +2,7 @@
 import { allocateBound } from "./bound";
 import { allocateLists } from "./clipped";
 import { allocateCollapse } from "./collapse";
+import { allocateFold } from "./fold";
 import { allocateHashes } from "./hashes";
 import { allocateTally } from "./join";
 import { allocateReconnection } from "./reconnect";
@@ -50,6 +51,7 @@ export { edgeCount, order } from "./tree";
 export function allocateWorkspace(rootTip: i32): void {
   allocateTree(rootTip);
   allocateTreeSummaries();
+  allocateFold();
   allocateTally();
   allocateBound();
   allocateLists();

@@ -1,5 +1,5 @@
 // Finds the ways to join the two parts of a cut tree that cost little enough.
-import { boundJoinsOf, mayJoin, setLimit } from "./bound";
+import { boundJoinsOf, mayJoin, ruledOutByLimit, setLimit } from "./bound";
 import {
   dropListsFrom,
   formerSource,
@@ -17,7 +17,8 @@ import { allocate, probeBytes, probeOffset } from "./layout";
 import { nodeOf, unite } from "./probe";
 import { randomBits, scramble } from "./random";
 import { refresh, tolerance } from "./score";
-import { stepCharacters, stepFloorAfterCut, stepScore, stepScoreAfter } from "./steps";
+import { stepScoreAfter } from "./step-moves";
+import { stepCharacters, stepFloorAfterCut, stepScore } from "./steps";
 import { above, below } from "./summaries";
 import { recordTie } from "./ties";
 import { edgeCount, rearrange, sizes } from "./tree";
@@ -124,6 +125,7 @@ function pair(few: i32, fewEnd: i32, many: i32, manyEnd: i32, fewAreSources: boo
 
 /** Lists one part's edges, then those of the other part that could join any of them. */
 function pairParts(sourcesFirst: bool, firstReach: i32): void {
+  if (ruledOutByLimit()) return;
   listOnlyPartnersOf(0);
   if (sourcesFirst) offerSources(cut, firstReach);
   else offerTargets(cut, firstReach);

@@ -29,8 +29,8 @@ export function summariseRootTip(): void {
 /** Call after changing the tree's shape and booking the steps that this added or saved. */
 export function refresh(): void {
   listNodes();
-  refreshSummaries();
   refreshMessages();
+  refreshSummaries();
   score = laneScore() + stepScore;
 }
 

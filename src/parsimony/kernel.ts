@@ -12,7 +12,13 @@ export interface Kernel {
 
   declareBlocks(tips: number, gapBlocks: number, scoredBlocks: number, allBlocks: number): void;
   declareCharacters(withLanes: number, all: number, criterion: number, concavity: number): void;
-  declareSteps(characters: number, matrices: number, messageBytes: number, forbidden: number): void;
+  declareSteps(
+    characters: number,
+    matrices: number,
+    messageBytes: number,
+    forbidden: number,
+    asymmetric: boolean,
+  ): void;
   allocateWorkspace(rootTip: number): void;
   prepareScoring(steepestStep: number, tolerance: number): void;
   blockEnds: Exported;

@@ -32,7 +32,7 @@ export function findDelimiter(text: string, among?: string): string {
   return candidates.find(isInMost) ?? among?.at(-1) ?? BLANKS;
 }
 
-/** RFC 4180, with blanks trimmed outside quotes. The tests hold it to csv-parse, which is too slow for large matrices. */
+/** RFC 4180, with blanks trimmed outside quotes. The tests hold it to csv-parse. */
 class Splitter {
   private at = 0;
   private line = 1;

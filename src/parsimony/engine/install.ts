@@ -78,7 +78,13 @@ function installSteps(kernel: Kernel, { steps }: PackedMatrix): void {
     0,
     matrices.map((costs) => 8 * costs.length),
   );
-  kernel.declareSteps(relaxedMatrices.length, matrices.length, starts[matrices.length], steps.forbidden);
+  kernel.declareSteps(
+    relaxedMatrices.length,
+    matrices.length,
+    starts[matrices.length],
+    steps.forbidden,
+    steps.asymmetric,
+  );
   const forward = matrices.map((costs) => storeReals(kernel, costs.flat()));
   const backward = matrices.map((costs) =>
     storeReals(

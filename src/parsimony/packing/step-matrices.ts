@@ -11,17 +11,16 @@ export interface StepMatrices {
   tipMessages: Float64Array;
   /** Stands for an infinite cost: no tree of finite costs comes near it. */
   forbidden: number;
+  asymmetric: boolean;
 }
 
 function isSymmetric(costs: Costs): boolean {
   return costs.every((row, from) => row.every((cost, to) => cost === costs[to][from]));
 }
 
-/** The cheapest path between each two states, taking every change in its cheaper direction. */
+/** The cheapest path between each two states. */
 function relaxed(costs: Costs): Costs {
-  const paths = costs.map((row, from) =>
-    row.map((cost, to) => (from === to ? 0 : Math.min(cost, costs[to][from]))),
-  );
+  const paths = costs.map((row, from) => row.map((cost, to) => (from === to ? 0 : cost)));
   for (let via = 0; via < paths.length; via++) {
     for (const row of paths) {
       for (let to = 0; to < row.length; to++) row[to] = Math.min(row[to], row[via] + paths[via][to]);
@@ -65,5 +64,11 @@ export function packStepMatrices(
   const messages = Array.from({ length: entries.length === 0 ? 0 : taxonCount }, (_, taxon) =>
     entries.flatMap(({ states }, matrix) => tipMessage(matrices[matrix], states[taxon], taxon === root)),
   );
-  return { matrices, relaxedMatrices, tipMessages: Float64Array.from(messages.flat()), forbidden };
+  return {
+    matrices,
+    relaxedMatrices,
+    tipMessages: Float64Array.from(messages.flat()),
+    forbidden,
+    asymmetric: !given.every(isSymmetric),
+  };
 }

@@ -36,7 +36,11 @@ export function reportSearch(outcome: SearchOutcome, reporter: Reporter): void {
   const { name } = dataset.header;
   if (job.problem.packed.leastLengths.length === 0) {
     reporter.warn(`${name}: no character is informative, so every tree is as short as any other`);
-  } else if (job.target !== undefined && result.score !== undefined && result.score > job.target) {
+  } else if (
+    job.target !== undefined &&
+    result.score !== undefined &&
+    result.score > job.target * (1 + 1e-9)
+  ) {
     reporter.warn(`${name}: the target of ${job.target} was not reached`);
   } else if (
     result.hits === 1 &&

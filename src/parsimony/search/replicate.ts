@@ -93,7 +93,9 @@ class Replicate {
 
   private stopAtTarget(): void {
     const { target } = this.options;
-    if (target !== undefined && this.best.score <= target + this.engine.tolerance) throw new Stop("target");
+    // A target may have been copied from the summary line, which has ten digits.
+    if (target !== undefined && this.best.score <= target * (1 + 1e-9) + this.engine.tolerance)
+      throw new Stop("target");
   }
 
   private *startTree(): Work {
