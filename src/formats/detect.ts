@@ -17,6 +17,9 @@ export function detectFormat(text: string): DetectedFormat {
   if (/^#nexus/i.test(head)) return !/\bbegin\s/i.test(head) && TNT_COMMAND.test(head) ? "tnt" : "nexus";
   if (TNT_COMMAND.test(head)) return "tnt";
   if (/^\[/.test(head) && /#nexus/i.test(head)) return "nexus";
+  // A count of trees may come first; so may a count of distances, whose first name then starts with a bracket.
+  if (/^\d+[ \t]*\n\s*[([][^\s;]*([ \t]+[\d.]+)*[ \t]*\n[^\s;]+([ \t]+[\d.]+)+[ \t]*\n/.test(head))
+    return "phylip-distances";
   if (/^(\d+[ \t]*\n\s*)?[([]/.test(head)) return "newick";
   if (/^\d+[ \t]+\d+([ \t]+[A-Za-z]( [^\n]*)?)?[ \t]*(\n|$)/.test(head)) return "phylip";
   return /^\d+[ \t]*\n/.test(head) ? "phylip-distances" : "table";

@@ -26,7 +26,8 @@ import { edgeCount, rearrange, sizes } from "./tree";
 /** What to do with the reconnections that are within the allowance. */
 export const CHOOSE_BEST = 0;
 export const RECORD_ALL = 1;
-const MOST_PER_CUT = 2048;
+const MOST_RECORDED = 2048;
+const MOST_CHOICES = 128;
 
 /** NNI is SPR with a reach of 1. */
 let rerootsBoth = true;
@@ -85,7 +86,8 @@ function consider(source: usize, target: usize): void {
   if (purpose === RECORD_ALL) recordTie(cut, nodeOf(source), nodeOf(target), cost - presentCost);
   else choose(source, target, cost);
   // Many identical taxa can tie in millions of ways. Past a sample of those, only shorter trees are of interest.
-  if (++acceptable >= MOST_PER_CUT) allow(min(dearestAllowed, presentCost - tolerance));
+  if (++acceptable >= (purpose === RECORD_ALL ? MOST_RECORDED : MOST_CHOICES))
+    allow(min(dearestAllowed, presentCost - tolerance));
 }
 
 /** A probe for a whole list, good until the next call. */

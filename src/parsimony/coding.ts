@@ -28,10 +28,6 @@ function range(from: number, to: number): number[] {
   return Array.from({ length: to - from + 1 }, (_, offset) => from + offset);
 }
 
-function isCertainGap(cell: CellStates): boolean {
-  return cell.gap && cell.states.length === 0;
-}
-
 /** The positions in the symbol list that the step matrix's rows stand for; -1 for a state that no cell could name. */
 function stepStates(character: Character, steps: StepMatrix, observed: readonly number[]): number[] {
   const symbols = symbolsOf(character);
@@ -55,7 +51,7 @@ function codeCharacter(matrix: Matrix, position: number, { gap, criterion }: Cri
   const gapIsState =
     gap === "state" && model === "unordered" && !profile && distinct.some((cell) => cell.gap);
   const countsRegions =
-    gap === "inapplicable" && model !== "steps" && !profile && distinct.some(isCertainGap);
+    gap === "inapplicable" && model !== "steps" && !profile && distinct.some((cell) => cell.gap);
   const gapIsMissing = !gapIsState && (gap !== "inapplicable" || model === "steps" || profile);
   const isUnknown = (cell: CellStates): boolean =>
     cell.missing || (cell.gap && gapIsMissing) || (profile && cell.states.length > 1);

@@ -8,10 +8,11 @@ type Cell = readonly number[];
 /** The character as it is on some of the taxa, given by their rows. */
 export function onTaxa(character: CodedCharacter, rows: readonly number[]): CodedCharacter {
   const { states, mayBeGap } = character;
-  const kept = rows.map((row) => states[row]);
-  // As in coding: without a certain gap, nothing can be inapplicable.
-  const hasGap = mayBeGap !== undefined && kept.some((cell) => cell.length === 0);
-  return { ...character, states: kept, mayBeGap: hasGap ? rows.map((row) => mayBeGap[row]) : undefined };
+  return {
+    ...character,
+    states: rows.map((row) => states[row]),
+    mayBeGap: mayBeGap && rows.map((row) => mayBeGap[row]),
+  };
 }
 
 /** Gaps keep regions apart only where they outnumber them, since a tie counts as applicable. */

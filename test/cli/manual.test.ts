@@ -54,3 +54,7 @@ test("every command gets a clean page, and --check tells when one has drifted", 
   });
   expect(readFileSync(join(folder, "mx-consensus.1"), "utf8")).toMatch(/drift\n$/);
 });
+
+test("the pages in man/ are current", () => {
+  expect(shell("node scripts/manual.mjs --check")).toEqual(CLEAN);
+});

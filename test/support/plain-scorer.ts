@@ -142,8 +142,7 @@ function leastSteps(reached, cells, states, cost) {
 function leastOf({ states, cells, cost, ordered, steps }) {
   const all = [...cells.values()];
   const gaps = all.filter((cell) => cell.states.length === 0).length;
-  // With no certain gap, nothing can be inapplicable.
-  const toMeet = all.filter((cell) => gaps === 0 || !cell.kinds.includes("gap")).map((cell) => cell.states);
+  const toMeet = all.filter((cell) => !cell.kinds.includes("gap")).map((cell) => cell.states);
   toMeet.sort((a, b) => a.length - b.length);
   if (steps) return leastSteps([], toMeet, states, cost);
   // It takes r + 1 gaps to keep r regions apart.

@@ -32,7 +32,7 @@ export function findDelimiter(text: string, among?: string): string {
   return candidates.find(isInMost) ?? among?.at(-1) ?? BLANKS;
 }
 
-/** RFC 4180, with blanks trimmed outside quotes. The tests hold it to csv-parse. */
+/** RFC 4180, with blanks trimmed outside quotes. csv-parse, which the tests hold it to, is too slow for ten million cells. */
 class Splitter {
   private at = 0;
   private line = 1;

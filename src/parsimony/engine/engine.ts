@@ -16,11 +16,23 @@ export type Move = [cut: number, source: number, target: number];
 const ANY_REACH = 1 << 28;
 const RECORD_ALL = 1;
 
+function passCostOf({ blocks, steps, taxonCount }: PackedMatrix): number {
+  const planes = blocks.planes.reduce(
+    (sum, count) => sum + count,
+    1 + 4 * blocks.gapBlocks + steps.matrices.length,
+  );
+  return planes * taxonCount * Math.max(1, taxonCount / 200);
+}
+
 /** A kernel that holds one matrix and one tree at a time. */
 export class Engine {
   readonly kernel: Kernel;
   readonly taxonCount: number;
   readonly tolerance: number;
+  /** About what a pass over all branches costs in microseconds, but the same on every machine. */
+  readonly passCost: number;
+  /** Few enough for a call to take about a millisecond at most. */
+  readonly cutsPerPause: number;
   /** Of the kernel's characters. After writing to it, call `kernel.reweigh()`. */
   readonly weights: Float64Array;
   /** The next two are by node, and are filled in by `collapse`. */
@@ -35,6 +47,8 @@ export class Engine {
     this.kernel = kernelFor(packed);
     this.taxonCount = packed.taxonCount;
     this.tolerance = toleranceOf(packed);
+    this.passCost = passCostOf(packed);
+    this.cutsPerPause = Math.min(64, Math.ceil((1000 * this.taxonCount) / this.passCost));
     const { memory, weights, shape, collapsed, groupHashes } = this.kernel;
     const nodeCount = 2 * this.taxonCount - 2;
     this.integers = new Int32Array(memory.buffer);

@@ -7,7 +7,7 @@ import { type Execution, journalKey } from "../pool/execution.js";
 import { type Assigned, Scheduler } from "../pool/scheduler.js";
 import { type ProblemOptions, problemOf, startingShapes } from "../problem.js";
 import { resamplingPreset } from "../search/effort.js";
-import { planFor, type StrategyOptions } from "../search/plan.js";
+import { planFor, type StrategyOptions, withoutFutileWork } from "../search/plan.js";
 import type { ResamplingMethod } from "./draw.js";
 import type { ResampledTree, ResamplingTask } from "./replicate.js";
 
@@ -40,7 +40,8 @@ export class Resampler {
       ? startingShapes(dataset, problem, options.constraint, "--start input").slice(0, 1)
       : [];
     const preset = resamplingPreset(options.effort ?? "default", problem.names.length);
-    const plan = planFor(fromInput ? { ...options, addseq: "none" } : options, preset);
+    const asked = planFor(fromInput ? { ...options, addseq: "none" } : options, preset);
+    const plan = withoutFutileWork(asked, problem.packed, "min");
     const key = journalKey(++this.datasets, problem.datasetId, starts);
     const task = { kind: "resampling", problem, plan, method: options.method, start: starts[0] } as const;
     return this.replicates(task, options, key);

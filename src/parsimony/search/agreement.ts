@@ -1,6 +1,6 @@
 import type { CollapseRule, Engine } from "../engine/engine.js";
 import type { Shape } from "../engine/shape.js";
-import { CUTS_PER_PAUSE, swap } from "./swap.js";
+import { swap } from "./swap.js";
 import type { Work } from "./work.js";
 
 /** The groups that every tree seen so far has, once collapsed: their strict consensus. */
@@ -60,7 +60,7 @@ function* visitBreakers(engine: Engine, agreement: Agreement, visit: () => boole
   for (const [index, cut] of engine.edges().entries()) {
     engine.recordTies(cut);
     if (engine.kernel.shorterSeen.value) throw new ShorterTree();
-    if (index % CUTS_PER_PAUSE === 0) yield;
+    if (index % engine.cutsPerPause === 0) yield;
   }
   let narrowed = false;
   for (const node of agreement.standingNodes()) {

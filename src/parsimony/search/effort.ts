@@ -11,7 +11,7 @@ const SCALES: Record<Effort, number> = { quick: 0.25, default: 1, thorough: 4 };
 
 /** Large matrices get replicates that are stronger, and so fewer of them. */
 const BY_SIZE = [
-  { mostTaxa: 30, trees: 1, hits: 12, mostReplicates: 100 },
+  { mostTaxa: 30, trees: 4, hits: 10, mostReplicates: 100 },
   { mostTaxa: 100, trees: 3, hits: 10, mostReplicates: 50 },
   { mostTaxa: 250, trees: 5, hits: 6, mostReplicates: 24 },
   { mostTaxa: 600, trees: 4, hits: 3, mostReplicates: 8 },

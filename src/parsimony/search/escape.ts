@@ -2,7 +2,7 @@
 import type { Random } from "../../model/random.js";
 import type { Engine } from "../engine/engine.js";
 import type { SwapLimits } from "./plan.js";
-import { CUTS_PER_PAUSE, swap } from "./swap.js";
+import { swap } from "./swap.js";
 import type { Work } from "./work.js";
 
 const REWEIGHTED_SHARE = 0.25;
@@ -42,8 +42,8 @@ function* ratchet(engine: Engine, limits: SwapLimits, random: Random): Work {
 /** Goloboff (1999): accept slightly longer trees for one pass over the branches, then swap. */
 function* drift(engine: Engine, limits: SwapLimits): Work {
   engine.kernel.beginSwap();
-  for (let left = engine.edgeCount; left > 0; left -= CUTS_PER_PAUSE) {
-    engine.kernel.drift(Math.min(left, CUTS_PER_PAUSE), DRIFT_TEMPERATURE);
+  for (let left = engine.edgeCount; left > 0; left -= engine.cutsPerPause) {
+    engine.kernel.drift(Math.min(left, engine.cutsPerPause), DRIFT_TEMPERATURE);
     yield;
   }
   yield* settle(engine, limits);

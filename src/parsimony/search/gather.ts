@@ -4,7 +4,7 @@ import type { CollapseRule, Engine } from "../engine/engine.js";
 import type { Shape } from "../engine/shape.js";
 import { ShorterTree, seekDissent } from "./agreement.js";
 import { improve, openEnded } from "./improve.js";
-import { IslandLister, passCost } from "./islands.js";
+import { IslandLister } from "./islands.js";
 import type { Plan } from "./plan.js";
 import { swap } from "./swap.js";
 import { TreeBuffer } from "./tree-buffer.js";
@@ -24,7 +24,7 @@ export interface Gathered {
   stopped?: StopReason;
 }
 
-// Budgets are in the units of `passCost`.
+// Budgets are in the units of the engine's `passCost`.
 /** For showing that the trees in a full buffer have no shorter neighbours. */
 const PROOF_BUDGET = 500_000;
 const HOPPING_BUDGET = 1_600_000;
@@ -40,7 +40,6 @@ class Gathering {
   /** A tree of each island that may not have been listed yet. */
   private readonly landings: Shape[];
   private readonly lister: IslandLister;
-  private readonly passCost: number;
   private islands = 0;
 
   constructor(
@@ -49,9 +48,8 @@ class Gathering {
     private readonly options: GatherOptions,
     private readonly random: Random,
   ) {
-    this.passCost = passCost(engine.packed);
     this.buffer = new TreeBuffer(engine, options.collapse, options.maxTrees);
-    this.lister = new IslandLister(engine, this.buffer, options.collapse, this.passCost);
+    this.lister = new IslandLister(engine, this.buffer, options.collapse);
     this.landings = starts.filter((shape) => {
       engine.load(shape);
       return this.buffer.offer().isNew;
@@ -66,7 +64,7 @@ class Gathering {
     if ([plan.ratchet, plan.drift, plan.sectors].includes("auto")) {
       // Where there have been many islands, there are likely to be more.
       const patience = (): number => 2 * plan.finalPatience * this.islands;
-      const mostTries = Math.min(HOPPING_BUDGET / this.passCost, MOST_TRIES);
+      const mostTries = Math.min(HOPPING_BUDGET / engine.passCost, MOST_TRIES);
       for (
         let idle = 0, tries = 0;
         idle < patience() && tries < mostTries;
@@ -91,7 +89,7 @@ class Gathering {
 
   private *exploreLandings(): Work {
     const { engine, buffer } = this;
-    const patience = Math.min(MOST_DISSENT_PATIENCE, Math.ceil(DISSENT_BUDGET / this.passCost));
+    const patience = Math.min(MOST_DISSENT_PATIENCE, Math.ceil(DISSENT_BUDGET / engine.passCost));
     for (const shape of this.landings.splice(0)) {
       engine.load(shape);
       if (this.lister.hasListed()) continue;
@@ -106,7 +104,7 @@ class Gathering {
 
   private *proveKeptTrees(): Work {
     const { engine } = this;
-    for (const shape of this.buffer.shapes.slice(0, Math.ceil(PROOF_BUDGET / this.passCost))) {
+    for (const shape of this.buffer.shapes.slice(0, Math.ceil(PROOF_BUDGET / engine.passCost))) {
       engine.load(shape);
       yield* swap(engine, {}, false);
       if (engine.score < this.score - engine.tolerance) throw new ShorterTree();

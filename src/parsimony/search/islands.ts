@@ -1,25 +1,16 @@
 // An island is a set of equally short trees joined by single rearrangements (Maddison 1991).
 import type { CollapseRule, Engine, Move } from "../engine/engine.js";
 import type { Shape } from "../engine/shape.js";
-import type { PackedMatrix } from "../packing/pack.js";
 import { ShorterTree } from "./agreement.js";
-import { CUTS_PER_PAUSE } from "./swap.js";
 import type { TreeBuffer } from "./tree-buffer.js";
 import type { Work } from "./work.js";
 
-/** About what a pass over all branches costs in microseconds, but the same on every machine. */
-export function passCost({ blocks, steps, taxonCount }: PackedMatrix): number {
-  const planes = blocks.planes.reduce(
-    (sum, count) => sum + count,
-    1 + 4 * blocks.gapBlocks + steps.matrices.length,
-  );
-  return planes * taxonCount * Math.max(1, taxonCount / 200);
-}
-
+// Budgets are in the units of the engine's `passCost`.
 /** For whole passes, for each tree that the buffer has room for. Only matrices of hundreds of taxa use it up. */
 const BUDGET_PER_TREE = 1500;
 /** One collapsed tree can stand for millions of binary ones. This much swapping on those with nothing new is enough. */
-const IDLE_BUDGET = 100_000;
+const IDLE_BUDGET = 250_000;
+const TIE_COST = 0.3;
 const MOST_NEIGHBOURS = 3000;
 
 /** Lists islands into a buffer, by swapping on each of their trees. */
@@ -29,16 +20,15 @@ export class IslandLister {
   /** The edges whose cuts have given ties. Node numbers mostly carry over from a tree to its neighbours. */
   private readonly looseEdges = new Set<number>();
   private passesLeft: number;
-  private readonly mostIdle: number;
+  /** The cost of the work since a tree was last new once collapsed. */
+  private idle = 0;
 
   constructor(
     private readonly engine: Engine,
     private readonly buffer: TreeBuffer,
     private readonly rule: CollapseRule,
-    cost: number,
   ) {
-    this.passesLeft = Math.ceil((BUDGET_PER_TREE * Math.max(1000, buffer.capacity)) / cost);
-    this.mostIdle = Math.ceil(IDLE_BUDGET / cost);
+    this.passesLeft = Math.ceil((BUDGET_PER_TREE * Math.max(1000, buffer.capacity)) / engine.passCost);
   }
 
   /** Whether the engine's tree is of an island that has been listed. */
@@ -56,13 +46,15 @@ export class IslandLister {
     const novel = [start];
     const familiar: Shape[] = [];
     let complete = true;
-    let idle = 0;
+    this.idle = 0;
     engine.load(start);
     this.collapsedTrees.add(engine.collapse(this.rule));
     while (fresh.length + novel.length + familiar.length > 0) {
       const isWhole = fresh.length === 0;
-      if (isWhole && (this.passesLeft-- <= 0 || (novel.length === 0 && idle++ >= this.mostIdle)))
-        return false;
+      if (isWhole && this.passesLeft-- <= 0) return false;
+      // Trees that are new get more time than other resolutions of those already seen.
+      if (isWhole && this.idle > (novel.length > 0 ? 10 : 1) * IDLE_BUDGET) return false;
+      if (isWhole) this.idle += engine.passCost;
       const shape = (fresh.shift() ?? novel.shift() ?? familiar.pop()) as Shape;
       if (!isWhole) novel.push(shape);
       engine.load(shape);
@@ -71,13 +63,14 @@ export class IslandLister {
       for (const move of moves) {
         engine.load(shape);
         engine.apply(move);
+        this.idle += engine.taxonCount;
         const { hash } = buffer.offer();
         if (buffer.overflowed) return false;
         if (!this.collapsedTrees.has(hash)) {
           this.collapsedTrees.add(hash);
           (this.looseEdges.size < engine.edgeCount / 4 ? fresh : novel).push(engine.save());
-          idle = 0;
-        } else if (familiar.length < this.mostIdle) familiar.push(engine.save());
+          this.idle = 0;
+        } else if (familiar.length * engine.passCost < IDLE_BUDGET) familiar.push(engine.save());
         else complete = false;
         yield;
       }
@@ -95,13 +88,14 @@ export class IslandLister {
       engine.kernel.forgetTies();
       engine.recordTies(cut);
       if (engine.kernel.shorterSeen.value) throw new ShorterTree();
+      this.idle += TIE_COST * engine.kernel.tieCount.value;
       for (const { move } of moves.length < MOST_NEIGHBOURS ? engine.ties() : []) {
         const known = binaryTrees.size;
         if (binaryTrees.add(engine.kernel.hashAfter(...move)).size === known) continue;
         moves.push(move);
         this.looseEdges.add(cut);
       }
-      if (++made % CUTS_PER_PAUSE === 0) yield;
+      if (++made % engine.cutsPerPause === 0) yield;
     }
     return moves;
   }

@@ -4,7 +4,7 @@ import type { Dataset } from "../../stream/dataset.js";
 import type { CollapseRule } from "../engine/engine.js";
 import { type ProblemOptions, problemOf, startingShapes } from "../problem.js";
 import { searchPreset } from "./effort.js";
-import { hasSwapLimits, planFor, type StrategyOptions, usesPreset } from "./plan.js";
+import { hasSwapLimits, planFor, type StrategyOptions, usesPreset, withoutFutileWork } from "./plan.js";
 import type { SearchJob } from "./search.js";
 
 export const DEFAULT_MAX_TREES = 1000;
@@ -49,7 +49,7 @@ export function searchJobFor(dataset: Dataset, options: SearchOptions, reporter:
   const preset = searchPreset(options.effort ?? "default", problem.names.length);
   return {
     problem,
-    plan: planFor(options, preset),
+    plan: withoutFutileWork(planFor(options, preset), problem.packed, collapse),
     starts,
     ...stoppingRule(options, preset, starts.length),
     target,

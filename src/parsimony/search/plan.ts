@@ -1,4 +1,5 @@
-import type { Swap } from "../engine/engine.js";
+import type { CollapseRule, Swap } from "../engine/engine.js";
+import type { PackedMatrix } from "../packing/pack.js";
 
 export const ADDITION_SEQUENCES = ["random", "asis", "none"] as const;
 export type AdditionSequence = (typeof ADDITION_SEQUENCES)[number];
@@ -80,4 +81,14 @@ export function planFor(options: StrategyOptions, preset: Preset): Plan {
     patience: preset.patience,
     finalPatience: preset.finalPatience,
   };
+}
+
+/** Where no character is informative and nothing is constrained, any one tree collapses to the whole answer. */
+export function withoutFutileWork(
+  plan: Plan,
+  { leastLengths, blocks }: PackedMatrix,
+  collapse: CollapseRule,
+): Plan {
+  if (leastLengths.length > 0 || blocks.planes.length > 0 || collapse === "none") return plan;
+  return { ...plan, ratchet: 0, drift: 0, sectors: 0, fuse: 0, limits: { maxIter: 0 } };
 }

@@ -2,7 +2,6 @@ import type { Engine } from "../engine/engine.js";
 import type { SwapLimits } from "./plan.js";
 import type { Work } from "./work.js";
 
-export const CUTS_PER_PAUSE = 64;
 const UNLIMITED = 2 ** 30;
 
 /**
@@ -14,7 +13,7 @@ export function* swap(engine: Engine, limits: SwapLimits, wander: boolean): Work
   const { maxHits = UNLIMITED, stopAtPeak, stopAtPlateau } = limits;
   const mostTies = wander && !stopAtPeak ? UNLIMITED : 0;
   const patience = Math.min(stopAtPlateau ?? engine.edgeCount, mostTies > 0 ? UNLIMITED : engine.edgeCount);
-  const cutsPerCall = maxHits === UNLIMITED ? CUTS_PER_PAUSE : 1;
+  const cutsPerCall = maxHits === UNLIMITED ? engine.cutsPerPause : 1;
   kernel.beginSwap();
   let left = limits.maxIter ?? Number.POSITIVE_INFINITY;
   while (left > 0 && kernel.cutsSinceGain.value < patience && kernel.tiesSinceGain.value < maxHits) {

@@ -9,7 +9,7 @@ import { running } from "../../support/start.js";
 
 const SMALL = streamOf(structuredMatrix(randomFor(1), { taxa: 14, characters: 30 }));
 // Noise, so that replicates differ and last long enough for the pool to start.
-const HARD = streamOf(randomMatrix(randomFor(2), { taxa: 40, characters: 60 }));
+const HARD = streamOf(randomMatrix(randomFor(2), { taxa: 28, characters: 40 }));
 const SEARCH = "mx-search --seed 3 --replicates 24 --ratchet 6 --max-trees 20";
 const BOOT = "mx-boot --seed 3 --replicates 40 --ratchet 3";
 
