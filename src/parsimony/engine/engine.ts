@@ -19,7 +19,7 @@ const RECORD_ALL = 1;
 function passCostOf({ blocks, steps, taxonCount }: PackedMatrix): number {
   const planes = blocks.planes.reduce(
     (sum, count) => sum + count,
-    1 + 4 * blocks.gapBlocks + steps.matrices.length,
+    1 + 8 * blocks.gapBlocks + steps.matrices.length,
   );
   return planes * taxonCount * Math.max(1, taxonCount / 200);
 }
