@@ -1,4 +1,4 @@
-// Rearrangement and enumeration by their definitions, on whole copies of trees.
+// Rearrangement and collapsing by their definitions, on whole copies of trees.
 import { isTip, preorder, pruneTree, rerootTree, tipNames } from "../../src/model/tree.js";
 
 /** The groups of an unrooted tree, each as the side without the first name. */
@@ -43,20 +43,6 @@ export function plainNeighbours(tree, swap) {
     return swap === "nni" ? changed === 1 : changed > 0;
   };
   return new Map([...found].filter(isWanted));
-}
-
-function withLeaf(tree, leaf) {
-  const below = tree.children.flatMap((child, side) =>
-    withLeaf(child, leaf).map((grown) => ({ children: tree.children.with(side, grown) })),
-  );
-  return [{ children: [tree, leaf] }, ...below];
-}
-
-/** Every unrooted binary tree, as (first,(rest)). */
-export function allTrees(names) {
-  const [first, second, ...rest] = names.map((name) => ({ name, children: [] }));
-  const ingroups = rest.reduce((trees, leaf) => trees.flatMap((tree) => withLeaf(tree, leaf)), [second]);
-  return ingroups.map((ingroup) => ({ children: [first, ingroup] }));
 }
 
 export function restricted(tree, names) {

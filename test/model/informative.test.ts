@@ -2,9 +2,9 @@ import { expect, test } from "vitest";
 import { isInformative, isVariable } from "../../src/model/informative.js";
 import { taxonNames } from "../../src/model/matrix.js";
 import { randomFor } from "../../src/model/random.js";
-import { allTrees, pick, randomSteps } from "../parsimony/score/random-cases.js";
+import { pick, randomSteps } from "../parsimony/score/random-cases.js";
 import { plainLengths } from "../support/plain-scorer.js";
-import { matrixFromRows } from "../support/samples.js";
+import { allTrees, matrixFromRows } from "../support/samples.js";
 
 function column(cells, settings = {}) {
   return matrixFromRows(Object.fromEntries(cells.split(" ").map((cell, row) => [`t${row}`, cell])), settings);

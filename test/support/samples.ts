@@ -35,3 +35,17 @@ export function randomTree(names, random) {
   while (parts.length > 1) parts.push({ children: [draw(), draw()] });
   return parts[0];
 }
+
+function withLeaf(tree, leaf) {
+  const below = tree.children.flatMap((child, side) =>
+    withLeaf(child, leaf).map((grown) => ({ children: tree.children.with(side, grown) })),
+  );
+  return [{ children: [tree, leaf] }, ...below];
+}
+
+/** Every unrooted binary tree, as (first,(rest)). */
+export function allTrees(names) {
+  const [first, second, ...rest] = names.map((name) => ({ name, children: [] }));
+  const ingroups = rest.reduce((trees, leaf) => trees.flatMap((tree) => withLeaf(tree, leaf)), [second]);
+  return ingroups.map((ingroup) => ({ children: [first, ingroup] }));
+}

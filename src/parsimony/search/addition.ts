@@ -36,7 +36,11 @@ function* bestAdditions(
 }
 
 /** Builds a tree by adding the taxa to the outgroup one by one, and leaves it in the engine. */
-export function* addStepwise(engine: Engine, { addseq, hold }: Plan, random: Random): Work {
+export function* addStepwise(
+  engine: Engine,
+  { addseq, hold }: Pick<Plan, "addseq" | "hold">,
+  random: Random,
+): Work {
   const { kernel, taxonCount } = engine;
   const atRandom = addseq !== "asis";
   const taxa = [...Array(taxonCount).keys()].filter((taxon) => taxon !== engine.packed.root);

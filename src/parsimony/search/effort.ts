@@ -29,6 +29,7 @@ export function searchPreset(effort: Effort, taxonCount: number): SearchPreset {
     finalPatience: Math.ceil(scale * 0.4 * taxonCount),
     fuse: Math.ceil(scale * trees) - 1,
     endsIfEasy: effort !== "thorough",
+    hopping: SCALES[effort],
     hits: Math.max(2, Math.ceil(scale * hits)),
     mostReplicates: Math.ceil(scale * mostReplicates),
   };
@@ -42,5 +43,6 @@ export function resamplingPreset(effort: Effort, taxonCount: number): Preset {
     finalPatience: 0,
     fuse: Math.ceil(scale * Math.max(1, Math.min(8, Math.floor(100 / taxonCount)))) - 1,
     endsIfEasy: false,
+    hopping: 0,
   };
 }

@@ -2,6 +2,7 @@
 import { type Random, randomBelow } from "../../model/random.js";
 import type { CollapseRule, Engine } from "../engine/engine.js";
 import type { Shape } from "../engine/shape.js";
+import { addStepwise } from "./addition.js";
 import { ShorterTree, seekDissent } from "./agreement.js";
 import { improve, openEnded } from "./improve.js";
 import { IslandLister } from "./islands.js";
@@ -27,11 +28,12 @@ export interface Gathered {
 // Budgets are in the units of the engine's `passCost`.
 /** For showing that the trees in a full buffer have no shorter neighbours. */
 const PROOF_BUDGET = 500_000;
-const HOPPING_BUDGET = 1_600_000;
+const HOPPING_BUDGET = 750_000;
 const DISSENT_BUDGET = 50_000;
 
 const MOST_DISSENT_PATIENCE = 3;
-const TRIES_PER_HOP = 12;
+const MOST_TRIES_PER_HOP = 30;
+const TRIES_PER_NEW_TREE = 5;
 const MOST_TRIES = 4000;
 
 class Gathering {
@@ -40,7 +42,8 @@ class Gathering {
   /** A tree of each island that may not have been listed yet. */
   private readonly landings: Shape[];
   private readonly lister: IslandLister;
-  private islands = 0;
+  /** A tree of each island that has been explored. */
+  private readonly shores: Shape[] = [];
 
   constructor(
     private readonly engine: Engine,
@@ -59,24 +62,35 @@ class Gathering {
 
   *run(): Work {
     yield* this.exploreLandings();
-    const plan = openEnded(this.options.plan);
-    const { engine, buffer, random } = this;
-    if ([plan.ratchet, plan.drift, plan.sectors].includes("auto")) {
-      // Where there have been many islands, there are likely to be more.
-      const patience = (): number => 2 * plan.finalPatience * this.islands;
-      const mostTries = Math.min(HOPPING_BUDGET / engine.passCost, MOST_TRIES);
-      for (
-        let idle = 0, tries = 0;
-        idle < patience() && tries < mostTries;
-        idle += TRIES_PER_HOP, tries += TRIES_PER_HOP
-      ) {
-        engine.load(buffer.shapes[randomBelow(random, buffer.shapes.length)]);
-        yield* improve(engine, plan, TRIES_PER_HOP, random, () => this.land());
-        if (this.landings.length > 0) idle = 0;
-        yield* this.exploreLandings();
-      }
+    yield* this.hop();
+    if (this.buffer.overflowed) yield* this.proveKeptTrees();
+  }
+
+  /** Shaking the whole tree finds other islands far more often than rebuilding a sector of it does. */
+  private *hop(): Work {
+    const { engine, shores, random } = this;
+    const plan = { ...openEnded(this.options.plan), sectors: 0 };
+    if (plan.ratchet !== "auto" && plan.drift !== "auto") return;
+    const triesPerHop = Math.min(plan.finalPatience, MOST_TRIES_PER_HOP);
+    let triesLeft = plan.hopping * Math.min(MOST_TRIES, HOPPING_BUDGET / engine.passCost);
+    // Where there have been many islands, there are likely to be more.
+    for (let idle = 0; idle < plan.hopping * plan.finalPatience * (1 + shores.length) && triesLeft > 0; ) {
+      engine.load(shores[randomBelow(random, shores.length)]);
+      yield* improve(engine, plan, Math.min(triesPerHop, triesLeft), random, () => this.land());
+      if (plan.addseq !== "none") yield* this.buildAnew(triesPerHop / TRIES_PER_NEW_TREE);
+      idle = this.landings.length > 0 ? 0 : idle + triesPerHop;
+      triesLeft -= triesPerHop;
+      yield* this.exploreLandings();
     }
-    if (buffer.overflowed) yield* this.proveKeptTrees();
+  }
+
+  /** Where short trees are easy to find, this reaches islands that lie too far off to hop to. */
+  private *buildAnew(count: number): Work {
+    for (let built = 0; built < count; built++) {
+      yield* addStepwise(this.engine, { addseq: "random", hold: 1 }, this.random);
+      yield* swap(this.engine, {}, true);
+      this.land();
+    }
   }
 
   private land(): void {
@@ -98,7 +112,7 @@ class Gathering {
       const narrowed =
         !listed &&
         (yield* seekDissent(engine, buffer.agreement, shape, patience, () => buffer.offer().narrowed));
-      if (!wasFull || narrowed) this.islands++;
+      if (!wasFull || narrowed || this.shores.length === 0) this.shores.push(shape);
     }
   }
 

@@ -48,10 +48,12 @@ export interface Plan {
   /** The tries in a row without gain after which "auto" techniques leave a tree: each one built, then the fused one. */
   patience: number;
   finalPatience: number;
+  /** How long to look for further islands, as a multiple of the usual. */
+  hopping: number;
 }
 
 /** What an effort comes to for one matrix. */
-export type Preset = Pick<Plan, "patience" | "finalPatience" | "fuse" | "endsIfEasy">;
+export type Preset = Pick<Plan, "patience" | "finalPatience" | "fuse" | "endsIfEasy" | "hopping">;
 
 export function hasSwapLimits({ maxIter, maxHits, stopAtPeak, stopAtPlateau }: SwapLimits): boolean {
   return maxIter !== undefined || maxHits !== undefined || stopAtPlateau !== undefined || stopAtPeak === true;
@@ -78,6 +80,7 @@ export function planFor(options: StrategyOptions, preset: Preset): Plan {
     sectors: options.sectors ?? unnamed,
     fuse: options.fuse ?? (unnamed === "auto" ? preset.fuse : 0),
     endsIfEasy: options.fuse === undefined && preset.endsIfEasy,
+    hopping: preset.hopping,
     patience: preset.patience,
     finalPatience: preset.finalPatience,
   };

@@ -8,8 +8,8 @@ import { flattenTree } from "../../../src/parsimony/score/flat-tree.js";
 import { greatestLength, leastLength, lengthCost } from "../../../src/parsimony/scoring.js";
 import { characterLengths } from "../../../src/parsimony/tree-lengths.js";
 import { plainLeastLengths } from "../../support/plain-scorer.js";
-import { matrixFromRows, randomTree } from "../../support/samples.js";
-import { allTrees, randomCriterion, randomMatrix, randomSteps } from "./random-cases.js";
+import { allTrees, matrixFromRows, randomTree } from "../../support/samples.js";
+import { randomCriterion, randomMatrix, randomSteps } from "./random-cases.js";
 
 function coded(column, settings = {}, criterion = {}) {
   const rows = Object.fromEntries(column.split(" ").map((cell, row) => [`t${row}`, cell]));

@@ -10,8 +10,7 @@ import { twoStateShares } from "../../../src/parsimony/profile/two-states.js";
 import { flattenTree } from "../../../src/parsimony/score/flat-tree.js";
 import { lengthCost } from "../../../src/parsimony/scoring.js";
 import { characterLengths } from "../../../src/parsimony/tree-lengths.js";
-import { matrixFromRows } from "../../support/samples.js";
-import { allTrees } from "./random-cases.js";
+import { allTrees, matrixFromRows } from "../../support/samples.js";
 
 const PROFILE = { ...DEFAULT_CRITERION, criterion: "profile" };
 const largestGap = (a, b) => Math.max(...a.map((value, at) => Math.abs(value - b[at])));

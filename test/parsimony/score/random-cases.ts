@@ -70,16 +70,3 @@ export function randomCriterion(random, matrix, criterion = "equal") {
   const outgroup = random() < 0.5 ? undefined : pick(random, matrix.taxa).name;
   return { ...DEFAULT_CRITERION, gap: pick(random, GAP_TREATMENTS), criterion, concavity: 3, outgroup };
 }
-
-/** Every unrooted binary tree, written with the first taxon beside the root. */
-export function allTrees(names) {
-  const [first, second, ...rest] = names.map((name) => ({ name, children: [] }));
-  function withTip(node, tip) {
-    const below = node.children.flatMap((child, side) =>
-      withTip(child, tip).map((grown) => ({ children: node.children.with(side, grown) })),
-    );
-    return [{ children: [node, tip] }, ...below];
-  }
-  const ingroups = rest.reduce((trees, tip) => trees.flatMap((tree) => withTip(tree, tip)), [second]);
-  return ingroups.map((ingroup) => ({ children: [first, ingroup] }));
-}

@@ -7,10 +7,10 @@ import { fuse } from "../../../src/parsimony/search/fuse.js";
 import { finish } from "../../../src/parsimony/search/work.js";
 import { createDataset, matrixRecords } from "../../../src/stream/dataset.js";
 import { GAPS, MIXED, rig, seeds } from "../../kernel/support.js";
-import { allTrees, groupsOf, keyOf, plainNeighbours, restricted } from "../../kernel/twin.js";
+import { groupsOf, keyOf, plainNeighbours, restricted } from "../../kernel/twin.js";
 import { plainScore } from "../../support/plain-scorer.js";
 import { randomMatrix, structuredMatrix } from "../../support/random-matrices.js";
-import { matrixFromRows, randomTree } from "../../support/samples.js";
+import { allTrees, matrixFromRows, randomTree } from "../../support/samples.js";
 
 function search(matrix, options = {}, further = []) {
   return searchTrees(createDataset("sample", [...matrixRecords(matrix), ...further]), {
