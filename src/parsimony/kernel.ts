@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { DataError } from "../model/errors.js";
 
 /** A number in the kernel: a count, a score, or the address of an array. */
 interface Exported {
@@ -95,5 +96,13 @@ let compiled: object | undefined;
 /** A kernel with a memory of its own. */
 export function newKernel(): Kernel {
   compiled ??= new WebAssembly.Module(readFileSync(new URL("../../dist/kernel.wasm", import.meta.url)));
-  return new WebAssembly.Instance(compiled).exports;
+  try {
+    return new WebAssembly.Instance(compiled).exports;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new DataError(
+      "cannot reserve the 10 GB of address space that each thread needs, though it uses little of it; " +
+        "lift the limit on virtual memory (ulimit -v), or use fewer --threads",
+    );
+  }
 }

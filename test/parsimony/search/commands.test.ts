@@ -155,6 +155,14 @@ describe("mx-search", () => {
     expect(parseRecords(output("mx-search --hits 3", { input: SMALL }), "run")[0].result.hits).toBe(3);
   });
 
+  test.runIf(process.platform === "linux" && process.arch === "x64")(
+    "names a limit on virtual memory",
+    () => {
+      const { status, stderr } = shell("ulimit -v 4000000; mx-search --threads 1", { input: SMALL });
+      expect([status, stderr]).toEqual([1, expect.stringContaining("ulimit -v")]);
+    },
+  );
+
   test("says when more search is advisable, or the target was missed", () => {
     expect(shell("mx-search --replicates 1", { input: SMALL }).stderr).toContain("more search is advisable");
     expect(shell("mx-search --replicates 2 --target 1", { input: SMALL }).stderr).toContain("not reached");
