@@ -1,4 +1,4 @@
-// What --effort comes to. docs/performance.md says how these figures were chosen.
+// What --effort comes to. After changing a figure, run the benchmark's "defaults" and "boot-effort" parts.
 import type { Effort, Preset } from "./plan.js";
 
 export interface SearchPreset extends Preset {
