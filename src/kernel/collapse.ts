@@ -28,10 +28,8 @@ import { above, below } from "./summaries";
 import { edgeCount, isLeaf, leftOf, order, otherChild, parents, rightOf, top } from "./tree";
 
 export const KEEP_ALL = 0;
-/** Keep an edge only if every reconstruction has a change on it. */
+/** Keep an edge only if every reconstruction has a change on it. The third rule, max, keeps it if any has. */
 export const COLLAPSE_MIN = 1;
-/** Keep an edge if any reconstruction has a change on it. */
-export const COLLAPSE_MAX = 2;
 
 export let collapsed = new StaticArray<bool>(0);
 /** The four subtrees around the edge in hand: two below it, then two above. */

@@ -2,9 +2,9 @@
 // then those with step matrices.
 import { allocate, LANES, PLANE, scoredBlocks } from "./layout";
 
+// Any other criterion is tabulated.
 export const EQUAL = 0;
 export const IMPLIED = 1;
-export const TABULATED = 2;
 
 export let criterion = EQUAL;
 let concavity: f64 = 0;

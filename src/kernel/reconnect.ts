@@ -100,7 +100,7 @@ function unionOf(start: i32, end: i32): usize {
   return union;
 }
 
-/** Halves the `few`, and keeps for each half only those of the `many` that could join it. */
+/** Halves the `many`, and keeps for each half only those of the `few` that could join it. */
 function pair(few: i32, fewEnd: i32, many: i32, manyEnd: i32, fewAreSources: bool): void {
   if (fewEnd - few > manyEnd - many) {
     pair(many, manyEnd, few, fewEnd, !fewAreSources);

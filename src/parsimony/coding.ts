@@ -24,6 +24,10 @@ export interface CodedCharacter {
   costs?: number[][];
 }
 
+export function isSymmetric(costs: readonly (readonly number[])[]): boolean {
+  return costs.every((row, from) => row.every((cost, to) => cost === costs[to][from]));
+}
+
 function range(from: number, to: number): number[] {
   return Array.from({ length: to - from + 1 }, (_, offset) => from + offset);
 }

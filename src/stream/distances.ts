@@ -8,13 +8,11 @@ import type { DistanceRecord, RecordType } from "./records/index.js";
 const SYMMETRY_TOLERANCE = 1e-6;
 
 const MADE_FROM_DISTANCES: readonly RecordType[] = ["cluster", "silhouette", "ordination", "coordinates"];
+/** The distances, and all that is made from them. */
+export const FROM_DISTANCES: readonly RecordType[] = ["distance", "trim", ...MADE_FROM_DISTANCES];
 
-/** Drops the distances and all that was made from them. */
 export function withoutDistances(dataset: Dataset): Dataset {
-  return withoutRecords(
-    dataset,
-    ({ type }) => type === "distance" || type === "trim" || MADE_FROM_DISTANCES.includes(type),
-  );
+  return withoutRecords(dataset, ({ type }) => FROM_DISTANCES.includes(type));
 }
 
 export function withoutDistanceResults(dataset: Dataset): Dataset {

@@ -1,6 +1,6 @@
 import { type Dataset, recordsOf, treesOf, withoutRecords } from "./dataset.js";
+import { FROM_DISTANCES } from "./distances.js";
 import type { TreeRole } from "./records/index.js";
-import { FROM_DISTANCES } from "./stale.js";
 
 /** Drops the trees of these roles, and all that spoke of them: support, ancestors, and distances between either. */
 export function withoutTrees(dataset: Dataset, roles: readonly TreeRole[]): Dataset {

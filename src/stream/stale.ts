@@ -2,17 +2,8 @@ import { formatNewick, parseNewick } from "../formats/newick.js";
 import { applyCharacterSettings, type CharacterSettings } from "../model/character-settings.js";
 import { preorder } from "../model/tree.js";
 import { type Dataset, latestRun, matrixOf, recordsOf, treesOf, withMatrix } from "./dataset.js";
-import type { RecordType, StreamRecord, TreeRecord } from "./records/index.js";
-
-/** Distances, and all that is made from them. */
-export const FROM_DISTANCES: readonly RecordType[] = [
-  "distance",
-  "trim",
-  "cluster",
-  "silhouette",
-  "ordination",
-  "coordinates",
-];
+/** Distances, and all that is made from them. */ import { FROM_DISTANCES } from "./distances.js";
+import type { StreamRecord, TreeRecord } from "./records/index.js";
 
 export function withoutScore(tree: TreeRecord): TreeRecord {
   const {

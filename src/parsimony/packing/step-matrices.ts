@@ -1,5 +1,5 @@
 // Lays step matrices out as src/kernel/steps.ts wants them.
-import type { CodedCharacter } from "../coding.js";
+import { type CodedCharacter, isSymmetric } from "../coding.js";
 
 type Costs = number[][];
 
@@ -12,10 +12,6 @@ export interface StepMatrices {
   /** Stands for an infinite cost: no tree of finite costs comes near it. */
   forbidden: number;
   asymmetric: boolean;
-}
-
-function isSymmetric(costs: Costs): boolean {
-  return costs.every((row, from) => row.every((cost, to) => cost === costs[to][from]));
 }
 
 /** The cheapest path between each two states. */

@@ -4,8 +4,9 @@ import { type Reporter, silentReporter } from "../../model/reporter.js";
 import { numberNodes, type TreeNode } from "../../model/tree.js";
 import { counted } from "../../model/wording.js";
 import { type Dataset, latestTrees, matrixOf, recordsOf, treesOf } from "../../stream/dataset.js";
+import { withoutDistances } from "../../stream/distances.js";
 import type { RecordType, StreamRecord, TreeRecord, TreeRole } from "../../stream/records/index.js";
-import { withoutMatrixResults, withoutScore } from "../../stream/stale.js";
+import { withoutScore } from "../../stream/stale.js";
 import { type Ancestors, reconstructAncestors } from "../ancestors.js";
 import { type Criterion, roundScore } from "../criterion.js";
 import { flattenTree } from "./flat-tree.js";
@@ -107,8 +108,7 @@ function withoutAncestors(dataset: Dataset, keepFossils: boolean, reporter: Repo
   const records = dataset.records.filter((record) => !dropped.has(record.type));
   if (recordsOf(dataset, "distance").every((row) => row.node === undefined)) return records;
   reporter.warn("the distances are dropped: they include the earlier ancestors; run mx-dist again");
-  const unaffected = new Set(withoutMatrixResults(dataset).records);
-  return records.filter((record) => record.type === "tree" || unaffected.has(record));
+  return withoutDistances({ ...dataset, records }).records;
 }
 
 /** The dataset with one tree marked `ancestors` and given branch lengths, and with its `node` and `change` records. */

@@ -1,11 +1,11 @@
 import type { NameIndex } from "../../model/names.js";
 import { rerootTree } from "../../model/tree.js";
-import type { CodedCharacter } from "../coding.js";
+import { type CodedCharacter, isSymmetric } from "../coding.js";
 import { type FlatTree, flattenTree } from "./flat-tree.js";
 
 /** Whether the character's length depends on the root. */
 export function isAsymmetric({ costs }: CodedCharacter): boolean {
-  return costs?.some((row, from) => row.some((cost, to) => cost !== costs[to][from])) ?? false;
+  return costs !== undefined && !isSymmetric(costs);
 }
 
 /** The tree rooted between the outgroup and the rest. If it lacks that taxon, its first in the matrix stands in. */
