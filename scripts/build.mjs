@@ -4,6 +4,7 @@ import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { compileKernel } from "./build-kernel.mjs";
+import { commandFiles } from "./command-files.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -49,9 +50,9 @@ function bundle(name, entry) {
   });
 }
 
-function bundleCommand(path) {
-  const contents = `import command from "./${basename(path)}"; import { main } from "../cli/main.js"; main(command);`;
-  return bundle(basename(path, ".ts"), { stdin: { contents, resolveDir: "src/commands" } });
+function bundleCommand({ name, path }) {
+  const contents = `import command from "./${path}"; import { main } from "./src/cli/main.js"; main(command);`;
+  return bundle(name, { stdin: { contents, resolveDir: "." } });
 }
 
 rmSync("dist/bundle", { recursive: true, force: true });
@@ -59,7 +60,7 @@ mkdirSync("dist/bundle", { recursive: true });
 await Promise.all([
   compileKernel(),
   bundle("index", { entryPoints: ["src/index.ts"] }),
-  ...sources.filter((path) => /^src.commands.mx-[a-z]+\.ts$/.test(path)).map(bundleCommand),
+  ...commandFiles().map(bundleCommand),
   ...sources
     .filter((path) => path.endsWith("-worker.ts"))
     .map((path) => bundle(basename(path, ".ts"), { entryPoints: [path] })),

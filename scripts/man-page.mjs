@@ -1,5 +1,5 @@
 // One command's definition as a manual page, in man(7) markup.
-import { allOptions, COMMON_OPTIONS } from "../src/cli/command.js";
+import { allOptions, COMMON_OPTIONS } from "../src/cli/definition.js";
 import { optionDescription, optionSynopsis } from "../src/cli/options.js";
 
 const SOURCE_WIDTH = 78;
@@ -148,7 +148,7 @@ export function manPage(command, { version, date, pages }) {
     );
   }
   return `${[
-    `.\\" Made by scripts/manual.mjs from src/commands/${command.name}.ts: edit that file.`,
+    `.\\" Made by scripts/manual.mjs from the definition of ${command.name} in src/commands: edit that.`,
     `.TH ${escaped(command.name.toUpperCase())} 1 ${date} "mx ${version}" "mx manual"`,
     ...[...bodies].flatMap(([heading, lines]) => [`.SH "${escaped(heading)}"`, ...lines]),
   ].join("\n")}\n`;

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
+import { commandFiles } from "./command-files.mjs";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
@@ -14,11 +15,11 @@ const DATE = "2026-12-19";
 
 /** The definitions are TypeScript, so they are bundled first, at the depth from which dist/bundle finds its files. */
 async function loadDefinitions() {
-  const files = readdirSync(join(ROOT, "src", "commands")).filter((file) => /^mx-[a-z]+\.ts$/.test(file));
+  const files = commandFiles();
   const contents = [
     'export { manPage } from "./scripts/man-page.mjs";',
     'export { VERSION } from "./src/stream/records/frame.js";',
-    ...files.map((file, position) => `import command${position} from "./src/commands/${file}";`),
+    ...files.map((file, position) => `import command${position} from "./${file.path}";`),
     `export const commands = [${files.map((_, position) => `command${position}`)}];`,
   ].join("\n");
   const outdir = join(ROOT, "dist", `manual-${process.pid}`);

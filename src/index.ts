@@ -1,8 +1,10 @@
+// The library's entry point.
+export * from "./ancestors/index.js";
 export * from "./cluster/index.js";
 export * from "./consensus/index.js";
 export * from "./distance/index.js";
-export * from "./formats/export/index.js";
-export * from "./formats/index.js";
+export * from "./formats/read/index.js";
+export * from "./formats/write/index.js";
 export * from "./model/index.js";
 export * from "./morphy/index.js";
 export * from "./ordination/index.js";

@@ -1,7 +1,8 @@
+// Turns a command line into checked options, and the options into --help.
 import { Parser } from "yargs/helpers";
 import { UsageError } from "../model/errors.js";
 import { closest } from "../model/wording.js";
-import { allOptions, COMMON_OPTIONS, type Command, synopsis } from "./command.js";
+import { allOptions, COMMON_OPTIONS, type Definition, synopsis } from "./definition.js";
 import {
   flagName,
   missingValue,
@@ -19,7 +20,7 @@ export interface ParsedArguments {
 }
 
 // yargs's parser alone: the rest of yargs would add half again to the time that a command takes to start.
-function findOptions(command: Command, args: string[]): Record<string, unknown> & { _: unknown[] } {
+function findOptions(command: Definition, args: string[]): Record<string, unknown> & { _: unknown[] } {
   const specs = Object.entries(allOptions(command));
   const valued = specs.filter(([, spec]) => spec.kind !== "flag").map(([key]) => flagName(key));
   return Parser(args, {
@@ -37,7 +38,7 @@ function findOptions(command: Command, args: string[]): Record<string, unknown> 
   });
 }
 
-function unknownOption(command: Command, typed: string): UsageError {
+function unknownOption(command: Definition, typed: string): UsageError {
   const flags = Object.entries(allOptions(command)).map(
     ([key, spec]) => optionSynopsis(key, spec).split(" ")[0],
   );
@@ -46,7 +47,7 @@ function unknownOption(command: Command, typed: string): UsageError {
 }
 
 /** Each way to type an option, with the long form that it stands for. */
-function spellings(command: Command): Map<string, { long: string; key: string; spec: OptionSpec }> {
+function spellings(command: Definition): Map<string, { long: string; key: string; spec: OptionSpec }> {
   const known = new Map();
   for (const [key, spec] of Object.entries(allOptions(command))) {
     const [long, negated] = [`--${flagName(key)}`, `--no-${flagName(key)}`];
@@ -61,7 +62,7 @@ function spellings(command: Command): Map<string, { long: string; key: string; s
  * The arguments as long options, then `--` and the operands. Left to itself, the parser would accept any option,
  * read `--quiet=maybe` as false, and take a file named `true` for a flag's value.
  */
-function spelledOut(command: Command, args: readonly string[]): string[] {
+function spelledOut(command: Definition, args: readonly string[]): string[] {
   const known = spellings(command);
   const options: string[] = [];
   const operands: string[] = [];
@@ -89,7 +90,7 @@ function spelledOut(command: Command, args: readonly string[]): string[] {
   return [...options, "--", ...operands, ...rest.reverse()];
 }
 
-export function parseArguments(command: Command, args: readonly string[]): ParsedArguments {
+export function parseArguments(command: Definition, args: readonly string[]): ParsedArguments {
   const found = findOptions(command, spelledOut(command, args));
   const options: Record<string, unknown> = {};
   const given = new Set<string>();
@@ -114,7 +115,7 @@ function wrap(text: string, indent: number, width: number): string {
   return lines.map((line) => " ".repeat(indent) + line).join("\n");
 }
 
-export function helpText(command: Command, width: number): string {
+export function helpText(command: Definition, width: number): string {
   const options = Object.entries(allOptions(command));
   const describeAll = (common: boolean): string[] =>
     options

@@ -2,7 +2,7 @@
 // A kill can tear only its last line, which is dropped.
 import { closeSync, fsyncSync, ftruncateSync, openSync, readSync } from "node:fs";
 import { DataError } from "../model/errors.js";
-import type { Journal } from "../parsimony/pool/execution.js";
+import type { Journal } from "../model/journal.js";
 import { VERSION } from "../stream/records/index.js";
 import { recordLine } from "../stream/write.js";
 import { flagName } from "./options.js";

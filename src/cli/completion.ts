@@ -1,5 +1,5 @@
 // Shell completion, made from a command's definition. The scripts hold all they need and never start the command.
-import { allOptions, type COMMON_OPTIONS, type Command } from "./command.js";
+import { allOptions, type COMMON_OPTIONS, type Definition } from "./definition.js";
 import { optionSynopsis } from "./options.js";
 
 export type Shell = (typeof COMMON_OPTIONS.completion.choices)[number];
@@ -18,7 +18,7 @@ function pathKind(valueName: string): "file" | "folder" | undefined {
   return /FILE|\bPATH\b/.test(valueName) ? "file" : undefined;
 }
 
-function completedOptions(command: Command): Completed[] {
+function completedOptions(command: Definition): Completed[] {
   return Object.entries(allOptions(command)).map(([key, spec]) => {
     const [long, name] = optionSynopsis(key, spec).split(" ");
     // In a value such as I/N|auto, the parts in lower case are typed as they stand.
@@ -47,7 +47,7 @@ function bashCase({ long, short, value }: Completed): string[] {
   return [`    ${short === undefined ? "" : `-${short}|`}${long}) ${settings.join("; ")} ;;`];
 }
 
-function bashScript(command: Command, options: readonly Completed[]): string[] {
+function bashScript(command: Definition, options: readonly Completed[]): string[] {
   const name = `_${command.name.replaceAll("-", "_")}`;
   const operands = command.operands === "" ? "" : "; else paths=default";
   return [
@@ -85,7 +85,7 @@ function zshSpecs({ long, short, hint, repeatable, value }: Completed): string[]
   return forms.map((form) => `${repeatable ? "*" : ""}${form}[${escaped(hint)}]${argument}`);
 }
 
-function zshScript(command: Command, options: readonly Completed[]): string[] {
+function zshScript(command: Definition, options: readonly Completed[]): string[] {
   // The name of its file in $fpath, so that this definition takes the place of the autoloaded one.
   const name = `_${command.name}`;
   const specs = [...options.flatMap(zshSpecs), ...(command.operands === "" ? [] : ["*:file:_files"])];
@@ -99,7 +99,7 @@ function zshScript(command: Command, options: readonly Completed[]): string[] {
   ];
 }
 
-function fishScript(command: Command, options: readonly Completed[]): string[] {
+function fishScript(command: Definition, options: readonly Completed[]): string[] {
   const fishQuoted = (text: string): string => `'${text.replace(/['\\]/g, "\\$&")}'`;
   const lines = options.map(({ long, short, hint, value }) =>
     [
@@ -115,7 +115,7 @@ function fishScript(command: Command, options: readonly Completed[]): string[] {
   return command.operands === "" ? [`complete -c ${command.name} -f`, ...lines] : lines;
 }
 
-export function completionScript(command: Command, shell: Shell): string {
+export function completionScript(command: Definition, shell: Shell): string {
   const script = { bash: bashScript, zsh: zshScript, fish: fishScript }[shell];
   return `${script(command, completedOptions(command)).join("\n")}\n`;
 }

@@ -1,3 +1,4 @@
+// Gives a running command its options, input, output and run record.
 import { UsageError } from "../model/errors.js";
 import type { Reporter } from "../model/reporter.js";
 import type { Dataset } from "../stream/dataset.js";
@@ -5,7 +6,7 @@ import type { ReadStreamOptions } from "../stream/read.js";
 import { FORMAT, type RunRecord, VERSION } from "../stream/records/index.js";
 import { END_RECORD, framedRecords, recordLine } from "../stream/write.js";
 import type { ParsedArguments } from "./arguments.js";
-import { allOptions, type COMMON_OPTIONS, type Command } from "./command.js";
+import { allOptions, type COMMON_OPTIONS, type Definition } from "./definition.js";
 import { type InputFile, inputDatasets, readInputFiles } from "./input.js";
 import { flagName, type OptionSpecs, type OptionValues } from "./options.js";
 import { Output } from "./output.js";
@@ -25,7 +26,7 @@ export class Context<Specs extends OptionSpecs = OptionSpecs> {
   private wroteIncomplete: boolean | undefined;
 
   constructor(
-    private readonly command: Command,
+    private readonly command: Definition,
     private readonly parsed: ParsedArguments,
     readonly reporter: Reporter,
   ) {

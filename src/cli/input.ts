@@ -1,3 +1,4 @@
+// Opens a command's input: files or standard input, gzipped or not.
 import { createReadStream, readFileSync } from "node:fs";
 import { Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";

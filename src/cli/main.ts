@@ -1,3 +1,4 @@
+// Runs a command as a process, and turns its errors into messages and exit codes.
 import { DataError, UsageError } from "../model/errors.js";
 import { VERSION } from "../stream/records/index.js";
 import { helpText, parseArguments } from "./arguments.js";

@@ -1,3 +1,4 @@
+// Declares options by kind, and checks their values.
 import { UsageError } from "../model/errors.js";
 import { suggestion } from "../model/wording.js";
 

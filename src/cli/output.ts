@@ -1,3 +1,4 @@
+// Sends a command's output to a pipe or a file.
 import { accessSync, closeSync, constants, openSync, realpathSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { DataError } from "../model/errors.js";

@@ -1,3 +1,4 @@
+// Lets a command stop in good order when it is signalled.
 import { constants } from "node:os";
 import { setImmediate as nextTurn } from "node:timers/promises";
 

@@ -1,3 +1,4 @@
+// Writes a file whole or not at all.
 import {
   closeSync,
   fchmodSync,

@@ -1,3 +1,5 @@
+// Keeps memory level in commands that stream for a long time.
+
 /**
  * The longer a process runs, the more garbage V8 lets gather, so a long series of small jobs creeps up in memory
  * though it holds nothing. This keeps the young generation at its size and has the old one collected sooner.

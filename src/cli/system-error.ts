@@ -1,3 +1,4 @@
+// Puts the operating system's errors in plain words.
 import { DataError } from "../model/errors.js";
 
 const REASONS: Record<string, string> = {

@@ -1,3 +1,4 @@
+// Shows warnings and progress on standard error.
 import type { Progress, Reporter } from "../model/reporter.js";
 import { isTerminal } from "./terminal.js";
 import { writeFully } from "./write-fully.js";

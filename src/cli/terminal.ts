@@ -1,3 +1,4 @@
+// Tells whether a file descriptor is a terminal.
 import { fstatSync } from "node:fs";
 
 /** node:tty is slow to load, and pipes and files can be told without it. */

@@ -1,3 +1,4 @@
+// Writes to a file descriptor, waiting for a slow reader.
 import { writeSync } from "node:fs";
 
 const sleeper = new Int32Array(new SharedArrayBuffer(4));

@@ -1,3 +1,4 @@
+// Partitions a distance matrix, choosing the number of clusters by silhouette.
 import {
   completeDistances,
   type DistanceMatrix,

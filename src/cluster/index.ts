@@ -1,3 +1,4 @@
+// What the library exports of clustering.
 export {
   type Clustering,
   type ClusterOptions,

@@ -1,3 +1,4 @@
+// Measures how well each row fits its cluster.
 import type { DistanceMatrix } from "../model/distances.js";
 
 /** For each cluster, every row's total distance to its members. */

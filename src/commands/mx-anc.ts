@@ -1,11 +1,13 @@
+// mx-anc: adds ancestral states to a tree.
+
+import { addAncestors } from "../ancestors/add-ancestors.js";
 import { defineCommand } from "../cli/command.js";
-import { CRITERION_OPTIONS, criterionOf, recordedCriterion } from "../cli/criterion-options.js";
-import { ORDERING_OPTIONS, WEIGHT_OPTION } from "../cli/shared-options.js";
 import { counted } from "../model/wording.js";
-import { addAncestors } from "../parsimony/score/add-ancestors.js";
 import { recordsOf } from "../stream/dataset.js";
 import { TREE_ROLES } from "../stream/records/index.js";
 import { withCharacterSettings } from "../stream/stale.js";
+import { CRITERION_OPTIONS, criterionOf, recordedCriterion } from "./shared/criterion-options.js";
+import { ORDERING_OPTIONS, WEIGHT_OPTION } from "./shared/options.js";
 
 export default defineCommand({
   name: "mx-anc",

@@ -1,4 +1,12 @@
+// mx-boot: adds bootstrap and jackknife replicates.
 import { defineCommand } from "../cli/command.js";
+import { parseNewick } from "../model/newick.js";
+import { counted } from "../model/wording.js";
+import { RESAMPLING_METHODS } from "../parsimony/resample/draw.js";
+import { Resampler, shardSize } from "../parsimony/resample/resample.js";
+import { latestRun } from "../stream/dataset.js";
+import { withoutTrees } from "../stream/replace-trees.js";
+import { END_RECORD } from "../stream/write.js";
 import {
   CHECKPOINT_SECTION,
   EFFORT_OPTION,
@@ -6,15 +14,8 @@ import {
   PROBLEM_OPTIONS,
   STRATEGY_OPTIONS,
   TECHNIQUES_SECTION,
-} from "../cli/search-options.js";
-import { inSearchSession, type Request } from "../cli/search-session.js";
-import { parseNewick } from "../formats/newick.js";
-import { counted } from "../model/wording.js";
-import { RESAMPLING_METHODS } from "../parsimony/resample/draw.js";
-import { Resampler, shardSize } from "../parsimony/resample/resample.js";
-import { latestRun } from "../stream/dataset.js";
-import { withoutTrees } from "../stream/replace-trees.js";
-import { END_RECORD } from "../stream/write.js";
+} from "./shared/search-options.js";
+import { inSearchSession, type Request } from "./shared/search-session.js";
 
 /** Support for trees that were found under a constraint is measured under the same one. */
 function withUpstreamConstraint({ dataset, options }: Request): Request {

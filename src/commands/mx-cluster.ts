@@ -1,10 +1,11 @@
+// mx-cluster: partitions a distance matrix.
 import { defineCommand } from "../cli/command.js";
-import { INCOMPARABLE_OPTION, runDistanceStage } from "../cli/distance-stage.js";
 import { CLOSE_WIDTHS, clusterDistances, clusterRecords, DEFAULT_MAX_K } from "../cluster/clustering.js";
 import { describeRows } from "../model/distances.js";
 import { listed } from "../model/wording.js";
 import { withoutRecords, withRecords } from "../stream/dataset.js";
 import { distancesOf } from "../stream/distances.js";
+import { INCOMPARABLE_OPTION, runDistanceStage } from "./shared/distance-stage.js";
 
 export default defineCommand({
   name: "mx-cluster",

@@ -1,3 +1,4 @@
+// mx-consensus: merges shards, and sums trees up with their support.
 import { defineCommand } from "../cli/command.js";
 import { CONSENSUS_RULES, SUPPORT_MEASURES, thresholdPercentage } from "../consensus/consensus.js";
 import { addConsensus, describeConsensus } from "../consensus/dataset-consensus.js";

@@ -1,6 +1,5 @@
+// mx-ord: ordinates a distance matrix.
 import { defineCommand } from "../cli/command.js";
-import { INCOMPARABLE_OPTION, runDistanceStage } from "../cli/distance-stage.js";
-import { SEED_OPTION } from "../cli/shared-options.js";
 import { describeRows } from "../model/distances.js";
 import { UsageError } from "../model/errors.js";
 import { counted } from "../model/wording.js";
@@ -10,6 +9,8 @@ import { DEFAULT_ITERATIONS, DEFAULT_PERPLEXITY } from "../ordination/tsne.js";
 import { withoutRecords, withRecords } from "../stream/dataset.js";
 import { distancesOf } from "../stream/distances.js";
 import type { OrdinationRecord } from "../stream/records/index.js";
+import { INCOMPARABLE_OPTION, runDistanceStage } from "./shared/distance-stage.js";
+import { SEED_OPTION } from "./shared/options.js";
 
 function describeResult({ shares, divergence }: OrdinationRecord): string {
   if (shares === undefined) return `by t-SNE, divergence ${divergence?.toFixed(3)}`;

@@ -1,7 +1,8 @@
+// mx-read: turns files into a stream.
 import { defineCommand } from "../cli/command.js";
-import { INPUT_FORMATS } from "../formats/contents.js";
-import { readFiles } from "../formats/read.js";
-import { describeSize, summarise } from "../formats/summary.js";
+import { INPUT_FORMATS } from "../formats/read/contents.js";
+import { readFiles } from "../formats/read/datasets.js";
+import { describeSize, summarise } from "../formats/read/summary.js";
 
 export default defineCommand({
   name: "mx-read",

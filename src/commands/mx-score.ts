@@ -1,9 +1,10 @@
+// mx-score: gives the length and fit of a stream's trees.
 import { defineCommand } from "../cli/command.js";
-import { CRITERION_OPTIONS, criterionOf, recordedCriterion } from "../cli/criterion-options.js";
-import { ORDERING_OPTIONS, WEIGHT_OPTION } from "../cli/shared-options.js";
 import { scoreSummary, scoreTrees } from "../parsimony/score/score-trees.js";
 import { recordsOf } from "../stream/dataset.js";
 import { withCharacterSettings } from "../stream/stale.js";
+import { CRITERION_OPTIONS, criterionOf, recordedCriterion } from "./shared/criterion-options.js";
+import { ORDERING_OPTIONS, WEIGHT_OPTION } from "./shared/options.js";
 
 export default defineCommand({
   name: "mx-score",

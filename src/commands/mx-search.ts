@@ -1,4 +1,10 @@
+// mx-search: finds the most parsimonious trees.
 import { defineCommand } from "../cli/command.js";
+import { COLLAPSE_RULES } from "../parsimony/engine/engine.js";
+import { DEFAULT_MAX_TREES } from "../parsimony/search/job.js";
+import { reportSearch, withBestTrees } from "../parsimony/search/outcome.js";
+import { ADDITION_SEQUENCES } from "../parsimony/search/plan.js";
+import { type SearchRequest, searchDatasets } from "../parsimony/search/search-datasets.js";
 import {
   CHECKPOINT_SECTION,
   EFFORT_OPTION,
@@ -6,13 +12,8 @@ import {
   PROBLEM_OPTIONS,
   STRATEGY_OPTIONS,
   TECHNIQUES_SECTION,
-} from "../cli/search-options.js";
-import { inSearchSession } from "../cli/search-session.js";
-import { COLLAPSE_RULES } from "../parsimony/engine/engine.js";
-import { DEFAULT_MAX_TREES } from "../parsimony/search/job.js";
-import { reportSearch, withBestTrees } from "../parsimony/search/outcome.js";
-import { ADDITION_SEQUENCES } from "../parsimony/search/plan.js";
-import { type SearchRequest, searchDatasets } from "../parsimony/search/search-datasets.js";
+} from "./shared/search-options.js";
+import { inSearchSession } from "./shared/search-session.js";
 
 export default defineCommand({
   name: "mx-search",

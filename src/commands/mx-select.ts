@@ -1,8 +1,9 @@
+// mx-select: keeps, drops and recodes taxa and characters.
 import { defineCommand } from "../cli/command.js";
-import { joinedLists, listText } from "../cli/list-files.js";
-import { ORDERING_OPTIONS, WEIGHT_OPTION } from "../cli/shared-options.js";
 import { counted, listed } from "../model/wording.js";
 import { parseStateCounts, type Selected, type Selection, selectFrom } from "../select/index.js";
+import { joinedLists, listText } from "./shared/list-files.js";
+import { ORDERING_OPTIONS, WEIGHT_OPTION } from "./shared/options.js";
 
 const LIST = { kind: "repeatable", value: "LIST" } as const;
 const FRACTION = { kind: "number", min: 0, max: 1, value: "FRACTION" } as const;

@@ -1,10 +1,12 @@
+// mx-sim: simulates characters on trees.
+
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { defineCommand } from "../cli/command.js";
 import type { Context } from "../cli/context.js";
 import { readInputFile } from "../cli/input.js";
 import type { OptionSpecs } from "../cli/options.js";
-import { SEED_OPTION, SHARD_OPTION, shardOf } from "../cli/shared-options.js";
 import { holdHeapSteady } from "../cli/steady-heap.js";
+import { tableOf } from "../formats/read/table/side-table.js";
 import { UsageError } from "../model/errors.js";
 import { counted } from "../model/wording.js";
 import {
@@ -13,7 +15,6 @@ import {
   scenarioFrom,
   simulateOnDrawnTrees,
   simulateOnGivenTrees,
-  tableOf,
 } from "../simulate/index.js";
 import { MOST_GAMMA_SHAPE } from "../simulate/rate-categories.js";
 import {
@@ -22,6 +23,7 @@ import {
   MOST_CHARACTERS,
 } from "../simulate/settings.js";
 import { characterCount } from "../simulate/simulation.js";
+import { SEED_OPTION, SHARD_OPTION, shardOf } from "./shared/options.js";
 
 const TREE_OPTIONS = {
   tips: {

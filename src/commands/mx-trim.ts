@@ -1,8 +1,9 @@
+// mx-trim: makes a distance matrix complete.
 import { defineCommand } from "../cli/command.js";
-import { runDistanceStage } from "../cli/distance-stage.js";
 import { trimDataset } from "../distance/dataset-trim.js";
 import { counted, listed } from "../model/wording.js";
 import { recordsOf } from "../stream/dataset.js";
+import { runDistanceStage } from "./shared/distance-stage.js";
 
 const MOST_ROWS_NAMED = 100;
 

@@ -1,3 +1,4 @@
+// Builds the consensus of a set of trees, with support for its groups.
 import { DataError, UsageError } from "../model/errors.js";
 import { NameIndex, nameKey } from "../model/names.js";
 import { type Split, splitMembers, treeFromSplits } from "../model/splits.js";

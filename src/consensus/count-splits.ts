@@ -1,6 +1,8 @@
-import { parseNewick } from "../formats/newick.js";
+// Counts how often each split occurs among trees.
+
 import { DataError } from "../model/errors.js";
 import type { NameIndex } from "../model/names.js";
+import { parseNewick } from "../model/newick.js";
 import { areCompatible, type Split, splitsOf, splitsOfOutline } from "../model/splits.js";
 import type { TreeNode } from "../model/tree.js";
 import { scanNewick } from "./scan-newick.js";

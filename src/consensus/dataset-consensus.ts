@@ -1,6 +1,8 @@
-import { formatNewick } from "../formats/newick.js";
+// Adds the consensus of a dataset's trees to its records.
+
 import { DataError } from "../model/errors.js";
 import { nameKey } from "../model/names.js";
+import { formatNewick } from "../model/newick.js";
 import { type Reporter, silentReporter } from "../model/reporter.js";
 import { tipNames } from "../model/tree.js";
 import { counted } from "../model/wording.js";

@@ -1,3 +1,4 @@
+// What the library exports of consensus trees.
 export {
   CONSENSUS_RULES,
   type Consensus,

@@ -1,5 +1,7 @@
-import { formatNewick } from "../formats/newick.js";
+// Combines the shards of a search into one result.
+
 import { NameIndex } from "../model/names.js";
+import { formatNewick } from "../model/newick.js";
 import type { TreeRecord } from "../stream/records/index.js";
 import { consensusOf, orderedTaxa } from "./consensus.js";
 import { asTree, forEachTree } from "./count-splits.js";

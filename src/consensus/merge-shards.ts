@@ -1,3 +1,4 @@
+// Gathers the shards of each analysis in a stream into one dataset.
 import { DataError } from "../model/errors.js";
 import { type Reporter, silentReporter } from "../model/reporter.js";
 import type { Shard } from "../model/shard.js";

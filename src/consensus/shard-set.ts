@@ -1,3 +1,4 @@
+// Checks that shards belong together, and that none is missing.
 import { isDeepStrictEqual } from "node:util";
 import type { Reporter } from "../model/reporter.js";
 import type { Shard } from "../model/shard.js";

@@ -1,3 +1,4 @@
+// Decides how missing, inapplicable and many-state cells are compared.
 import { GAP, MISSING } from "../model/cells.js";
 import type { DistanceSettings, SymbolRule } from "./options.js";
 import type { Reading, StateSet } from "./readings.js";

@@ -1,9 +1,12 @@
-import { parseNewick } from "../formats/newick.js";
+// Chooses what a dataset offers to measure: its matrix, ancestors or trees.
+
 import { type DistanceMatrix, nodeNames } from "../model/distances.js";
 import { DataError } from "../model/errors.js";
 import { checkMatrix, type Matrix, taxonNames } from "../model/matrix.js";
+import { parseNewick } from "../model/newick.js";
 import { type Reporter, silentReporter } from "../model/reporter.js";
-import { type Dataset, hasMatrix, latestTrees, matrixOf, recordsOf, treesOf } from "../stream/dataset.js";
+import { chosenTrees } from "../stream/choose-trees.js";
+import { type Dataset, hasMatrix, matrixOf, recordsOf, treesOf } from "../stream/dataset.js";
 import type { TreeRecord, TreeRole } from "../stream/records/index.js";
 import { matrixDistances } from "./matrix-distances.js";
 import type { DistanceOptions } from "./options.js";
@@ -41,17 +44,6 @@ export function distancesWithNodes(
   const whole = { ...matrix, taxa: matrix.taxa.concat(added) };
   const distances = matrixDistances(whole, { ...options, by: "taxon" }, reporter);
   return { ...distances, nodes: [...matrix.taxa.map(() => undefined), ...numbers] };
-}
-
-function chosenTrees(dataset: Dataset, role: TreeRole | undefined): TreeRecord[] {
-  const chosen = role === undefined ? latestTrees(dataset) : treesOf(dataset, role);
-  if (chosen.length > 0) return chosen;
-  const roles = [...new Set(treesOf(dataset).map((tree) => tree.role))];
-  throw new DataError(
-    roles.length === 0
-      ? `dataset "${dataset.header.name}" has no trees; pipe it through mx-search first, or give mx-read a tree file`
-      : `dataset "${dataset.header.name}" has no ${role} trees; --role can be ${roles.join(" or ")}`,
-  );
 }
 
 /** The trees' own names where those tell them apart, else their places from 1. */

@@ -1,7 +1,9 @@
-import { parseNewick } from "../formats/newick.js";
+// Trims a dataset's distances, and its tree with them.
+
 import { type DistanceMatrix, nodeNames } from "../model/distances.js";
 import { DataError } from "../model/errors.js";
 import { NameIndex, nameKey } from "../model/names.js";
+import { parseNewick } from "../model/newick.js";
 import { type Reporter, silentReporter } from "../model/reporter.js";
 import { isTip, numberNodes, type TreeNode, tipsOf } from "../model/tree.js";
 import { counted } from "../model/wording.js";

@@ -1,5 +1,7 @@
-import type { TableRow } from "../formats/table/rows.js";
+// Reads which characters depend on which from a user's table.
+
 import { DataError } from "../model/errors.js";
+import type { TableRow } from "../model/table.js";
 import type { Dependency } from "./options.js";
 
 // Claddis calls the columns dependent_character and independent_character; Hopkins and St John say secondary and primary.

@@ -1,3 +1,4 @@
+// What the library exports of distances.
 export { datasetTreeDistances, distancesWithNodes } from "./dataset-distances.js";
 export { type Trimmed, trimDataset } from "./dataset-trim.js";
 export { matrixDistances } from "./matrix-distances.js";

@@ -1,3 +1,4 @@
+// Lays a matrix out as rows to compare, by taxon or by character.
 import { DataError } from "../model/errors.js";
 import type { Character, Matrix } from "../model/matrix.js";
 import type { Reporter } from "../model/reporter.js";

@@ -1,3 +1,4 @@
+// Computes the distance matrix of a character matrix.
 import { type DistanceMatrix, mirrorLowerTriangle, squareOfZeros } from "../model/distances.js";
 import type { Matrix } from "../model/matrix.js";
 import { type Reporter, silentReporter } from "../model/reporter.js";

@@ -1,3 +1,4 @@
+// Defines each metric by what it sums and how it ends.
 import { rowComparer } from "./compare.js";
 import type { Hierarchy } from "./hierarchy.js";
 import type { DistanceSettings, Metric } from "./options.js";

@@ -1,3 +1,4 @@
+// Settles the options of a distance, and their defaults.
 import { UsageError } from "../model/errors.js";
 
 const CLADDIS_METRICS = ["mord", "gc", "red", "ged"] as const;

@@ -1,3 +1,4 @@
+// Turns one character's cells into numbers to compare.
 import { type Cell, GAP, MISSING, parseCell } from "../model/cells.js";
 import { DataError } from "../model/errors.js";
 import { type Character, symbolsOf } from "../model/matrix.js";

@@ -1,3 +1,5 @@
+// Describes cells as distances see them.
+
 /** A cell with several states, ascending. With none, it matches every state. */
 export interface StateSet {
   states: readonly number[];

@@ -1,3 +1,4 @@
+// Holds the sums that a metric gathers for pairs of rows.
 import type { Position } from "./readings.js";
 
 /** What a metric gathers over the comparable positions of a pair. */

@@ -1,3 +1,4 @@
+// Measures Robinson–Foulds distances between trees.
 import { type DistanceMatrix, mirrorLowerTriangle, squareOfZeros } from "../model/distances.js";
 import { NameIndex } from "../model/names.js";
 import { type Reporter, silentReporter } from "../model/reporter.js";

@@ -1,3 +1,4 @@
+// Chooses the rows to remove so that no distance is missing.
 import type { DistanceMatrix } from "../model/distances.js";
 import { isTip, parentsOf, postorder, type TreeNode } from "../model/tree.js";
 

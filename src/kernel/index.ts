@@ -1,4 +1,4 @@
-// The kernel's exports. src/parsimony/kernel.ts holds their types and the order in which to set them up.
+// The kernel's exports. src/parsimony/engine/wasm.ts holds their types and the order in which to set them up.
 import { allocateBound } from "./bound";
 import { allocateLists } from "./clipped";
 import { allocateCollapse } from "./collapse";

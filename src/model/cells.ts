@@ -1,3 +1,5 @@
+// What a cell of a matrix is, and what its text means.
+
 /**
  * A state's symbol, "?" (missing), "-" (inapplicable), symbols joined by "&" (all seen) or "/" (one of them),
  * or a number for a continuous character.

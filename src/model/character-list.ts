@@ -1,3 +1,4 @@
+// Reads lists of characters as users type them.
 import { DataError, UsageError } from "./errors.js";
 import type { Matrix } from "./matrix.js";
 import { nameKey } from "./names.js";

@@ -1,3 +1,4 @@
+// Reorders, reweights and excludes a matrix's characters.
 import { parseCharacterList } from "./character-list.js";
 import { DataError, UsageError } from "./errors.js";
 import type { Character, Matrix } from "./matrix.js";

@@ -1,3 +1,4 @@
+// Selects and recodes a matrix's columns.
 import { type Cell, type CellStates, formatCell, parseCell } from "./cells.js";
 import { type Character, type Matrix, symbolsOf } from "./matrix.js";
 

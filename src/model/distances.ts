@@ -1,3 +1,4 @@
+// What a distance matrix is.
 import { DataError } from "./errors.js";
 import { type Reporter, silentReporter } from "./reporter.js";
 import { counted } from "./wording.js";
@@ -115,4 +116,12 @@ export function nodeNames(numbers: readonly number[], taxa: readonly string[]): 
   let prefix = "";
   while (numbers.some((number) => taken.has(prefix + number))) prefix += "node";
   return numbers.map((number) => prefix + number);
+}
+
+/** Other programs round what they print, and not always alike on the two sides of the diagonal. */
+const SYMMETRY_TOLERANCE = 1e-6;
+
+/** Whether the two directions of one distance differ by no more than rounding. */
+export function areSameDistance(one: number, other: number): boolean {
+  return Math.abs(one - other) <= SYMMETRY_TOLERANCE * Math.max(1, one);
 }

@@ -1,3 +1,5 @@
+// The errors that a user can mend.
+
 /** The data cannot be used as it stands. The message says where, what was expected and what to do. */
 export class DataError extends Error {
   override name = "DataError";

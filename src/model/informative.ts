@@ -1,3 +1,4 @@
+// Tells which characters can bear on a tree.
 import type { Cell, CellStates } from "./cells.js";
 import { columnStates, type Matrix } from "./matrix.js";
 

@@ -1,3 +1,4 @@
+// What a character matrix is, and when one is sound.
 import { type Cell, type CellStates, GAP, MISSING, parseCell, STANDARD_SYMBOLS } from "./cells.js";
 import { DataError } from "./errors.js";
 import { NameIndex } from "./names.js";

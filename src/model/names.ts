@@ -1,3 +1,4 @@
+// Matches taxon names across files.
 import { DataError } from "./errors.js";
 import { listed, suggestion } from "./wording.js";
 

@@ -1,3 +1,4 @@
+// Derives a generator of its own for each piece of seeded work.
 import alea from "seedrandom/lib/alea.js";
 
 /** Uniform on [0, 1). */

@@ -1,3 +1,5 @@
+// How an analysis speaks to the user without knowing the terminal.
+
 export interface Progress {
   /** The share of the work done, 0 to 1, where it can be known. */
   fraction?: number;

@@ -1,3 +1,5 @@
+// Divides replicates among the shards of an analysis.
+
 /** Share `index` (from 1) of `count`. */
 export interface Shard {
   index: number;

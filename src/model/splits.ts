@@ -1,3 +1,4 @@
+// Represents a tree's groups as sets of taxa.
 import { DataError } from "./errors.js";
 import { NameIndex } from "./names.js";
 import { postorder, type TreeNode, tipNames } from "./tree.js";

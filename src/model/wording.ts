@@ -1,3 +1,5 @@
+// Words counts, lists and suggestions for messages.
+
 /** "1 taxon", "3 taxa". */
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
   return `${count} ${count === 1 ? singular : plural}`;

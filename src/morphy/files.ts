@@ -1,11 +1,11 @@
 // The files that open and gettrees read.
-import type { SourceFile } from "../formats/contents.js";
-import { parseNewick } from "../formats/newick.js";
-import { readDataset } from "../formats/read.js";
-import { openFile, readFile } from "../formats/read-file.js";
-import { inputTreeRecords } from "../formats/trees/records.js";
+import type { SourceFile } from "../formats/read/contents.js";
+import { readDataset } from "../formats/read/datasets.js";
+import { openFile, readFile } from "../formats/read/file.js";
+import { inputTreeRecords } from "../formats/read/trees/records.js";
 import { DataError } from "../model/errors.js";
 import { NameIndex } from "../model/names.js";
+import { parseNewick } from "../model/newick.js";
 import type { Reporter } from "../model/reporter.js";
 import { tipNames } from "../model/tree.js";
 import {

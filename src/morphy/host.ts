@@ -1,4 +1,5 @@
-import type { SourceFile } from "../formats/contents.js";
+// What a Morphy session needs from the world outside.
+import type { SourceFile } from "../formats/read/contents.js";
 import type { Reporter } from "../model/reporter.js";
 
 /** What a session needs from the world. Paths are as the user typed them, relative to the current folder. */

@@ -1,5 +1,6 @@
-import type { SourceFile } from "../formats/contents.js";
-import { decodeText } from "../formats/decode.js";
+// Runs a script of Morphy's commands in a session.
+import type { SourceFile } from "../formats/read/contents.js";
+import { decodeText } from "../formats/read/decode.js";
 import { DataError, UsageError } from "../model/errors.js";
 import { ScriptReader } from "./script.js";
 import type { MorphySession } from "./session.js";

@@ -1,10 +1,10 @@
 // What Morphy's commands do. A command that fails leaves the session as it was.
 import { consensusOf } from "../consensus/index.js";
-import { formatTreesAsNexus } from "../formats/export/trees.js";
-import { formatNewick } from "../formats/newick.js";
-import { describeSize, summarise } from "../formats/summary.js";
+import { describeSize, summarise } from "../formats/read/summary.js";
+import { formatTreesAsNexus } from "../formats/write/trees.js";
 import { parseCharacterList } from "../model/character-list.js";
 import { DataError } from "../model/errors.js";
+import { formatNewick } from "../model/newick.js";
 import { counted } from "../model/wording.js";
 import { DEFAULT_CRITERION } from "../parsimony/criterion.js";
 import { scoreTrees } from "../parsimony/score/score-trees.js";

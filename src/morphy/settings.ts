@@ -1,3 +1,4 @@
+// Turns Morphy's settings into the options of a search.
 import type { GapTreatment } from "../parsimony/criterion.js";
 import { DEFAULT_MAX_TREES, type SearchOptions } from "../parsimony/search/job.js";
 import type { AdditionSequence } from "../parsimony/search/plan.js";

@@ -1,3 +1,4 @@
+// Turns distances into t-SNE's probabilities of being neighbours.
 import type { DistanceMatrix } from "../model/distances.js";
 
 /** t-SNE's joint probabilities, each pair once: row i pairs with the earlier rows `others[i]`. They sum to 1/2. */

@@ -1,3 +1,4 @@
+// Ordinates a distance matrix, and makes records of the result.
 import {
   completeDistances,
   type DistanceMatrix,

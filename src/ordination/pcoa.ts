@@ -1,3 +1,4 @@
+// Computes principal coordinates.
 import type { DistanceMatrix } from "../model/distances.js";
 import { DataError } from "../model/errors.js";
 import { type Reporter, silentReporter } from "../model/reporter.js";

@@ -1,3 +1,4 @@
+// What decides a tree's score, beside the matrix.
 import { NameIndex } from "../model/names.js";
 
 export const GAP_TREATMENTS = ["inapplicable", "missing", "state"] as const;

@@ -1,10 +1,16 @@
-export { type CodedCharacter, codeMatrix } from "./coding.js";
+// What the library exports of parsimony.
+export { type CodedCharacter, codeMatrix } from "./characters/coding.js";
+export { greatestLength, leastLength } from "./characters/length-bounds.js";
+export { type LengthCost, lengthCost } from "./characters/length-costs.js";
+export { profileBits } from "./characters/profile/bits.js";
 export { type Criterion, type CriterionName, DEFAULT_CRITERION, type GapTreatment } from "./criterion.js";
 export type { CollapseRule, Swap } from "./engine/engine.js";
-export type { Execution, Journal } from "./pool/execution.js";
+export type { Execution } from "./pool/execution.js";
 export type { ResamplingMethod } from "./resample/draw.js";
 export { type Replicate, type ResampleOptions, resampleTrees } from "./resample/resample.js";
-export * from "./scoring.js";
+export type { Indices, Steps } from "./score/indices.js";
+export { type ScoreOptions, scoreTrees } from "./score/score-trees.js";
+export { type TreeScore, TreeScorer } from "./score/tree-scorer.js";
 export type { SearchOptions } from "./search/job.js";
 export { withBestTrees } from "./search/outcome.js";
 export type { AdditionSequence, Effort } from "./search/plan.js";

@@ -1,7 +1,9 @@
 // Which of a stream's datasets, results and trees a figure shows.
+
 import { DataError } from "../model/errors.js";
 import type { Reporter } from "../model/reporter.js";
 import { counted, suggestion } from "../model/wording.js";
+import { chosenTree, chosenTrees } from "../stream/choose-trees.js";
 import { type Dataset, latestRun, latestTrees, recordsOf, treesOf } from "../stream/dataset.js";
 import type { RecordType, TreeRecord, TreeRole } from "../stream/records/index.js";
 import type { FigureKind } from "./kinds.js";
@@ -78,17 +80,8 @@ export function chooseTree(
   const fallback = choice.role === undefined && choice.tree === undefined ? preferred : undefined;
   const latestRole = latestTrees(dataset)[0].role;
   const role = choice.role ?? fallback?.role ?? latestRole;
-  const trees = treesOf(dataset, role);
-  if (trees.length === 0) {
-    const roles = [...new Set(treesOf(dataset).map((tree) => tree.role))].join(", ");
-    throw new DataError(`dataset "${dataset.header.name}" has no ${role} tree; --role can be: ${roles}`);
-  }
-  const chosen = fallback ?? trees[(choice.tree ?? 1) - 1];
-  if (chosen === undefined) {
-    throw new DataError(
-      `--tree ${choice.tree}: dataset "${dataset.header.name}" has ${counted(trees.length, `${role} tree`)}`,
-    );
-  }
+  const trees = chosenTrees(dataset, role);
+  const chosen = fallback ?? chosenTree(dataset, role, choice.tree ?? 1);
   if (fallback !== undefined && role !== latestRole) {
     reporter.notice(
       `drawing the ${role} tree, whose ancestors are in the stream; --role ${latestRole} draws the latest`,

@@ -1,3 +1,4 @@
+// Draws the members of each cluster.
 import { groups, mean } from "d3-array";
 import { counted } from "../model/wording.js";
 import type { ClusterRecord } from "../stream/records/index.js";

@@ -1,3 +1,4 @@
+// Chooses and draws the figure for a dataset.
 import { silentReporter } from "../model/reporter.js";
 import { type Dataset, latestRun, matrixOf, recordsOf } from "../stream/dataset.js";
 import { Drawing } from "./canvas/drawing.js";

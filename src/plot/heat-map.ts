@@ -1,3 +1,4 @@
+// Draws a distance matrix as a heat map.
 import { DataError } from "../model/errors.js";
 import { silentReporter } from "../model/reporter.js";
 import { counted } from "../model/wording.js";

@@ -1,3 +1,4 @@
+// What the library exports of figures.
 export type { Drawing } from "./canvas/drawing.js";
 export { type PngOptions, toPng } from "./canvas/png.js";
 export { type PageOptions, toSvg } from "./canvas/svg.js";

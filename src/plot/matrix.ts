@@ -1,3 +1,4 @@
+// Draws a character matrix.
 import { extent } from "d3-array";
 import { type Cell, GAP, MISSING, parseCell, STANDARD_SYMBOLS } from "../model/cells.js";
 import { DataError } from "../model/errors.js";

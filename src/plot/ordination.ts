@@ -1,3 +1,4 @@
+// Draws an ordination.
 import { extent, range, tickStep } from "d3-array";
 import { DataError } from "../model/errors.js";
 import { type Reporter, silentReporter } from "../model/reporter.js";

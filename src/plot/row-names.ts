@@ -1,3 +1,4 @@
+// Styles the names of a distance matrix's rows by what they are.
 import type { TextStyle } from "./canvas/text.js";
 
 /** What the rows of a distance matrix are. */

@@ -1,3 +1,4 @@
+// Draws silhouette widths against the number of clusters.
 import { nice, range, ticks } from "d3-array";
 import type { SilhouetteRecord } from "../stream/records/index.js";
 import { clamp } from "./canvas/box.js";

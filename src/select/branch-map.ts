@@ -1,3 +1,4 @@
+// Follows a tree's branches through a pruning.
 import { isTip, numberNodes, postorder, preorder, pruneTree, type TreeNode } from "../model/tree.js";
 
 /** Where a branch of the whole tree lies in the pruned one. */

@@ -1,3 +1,4 @@
+// Shrinks characters to the cells that decide whether they vary or inform.
 import type { Cell } from "../model/cells.js";
 import type { Matrix } from "../model/matrix.js";
 

@@ -1,3 +1,4 @@
+// Chooses the taxa and characters that a selection keeps.
 import { type Cell, GAP, MISSING } from "../model/cells.js";
 import { distinctCells, keepColumns, statesIn } from "../model/columns.js";
 import { DataError } from "../model/errors.js";

@@ -1,3 +1,4 @@
+// Reads the lists that mx-select takes.
 import { parseCharacterList } from "../model/character-list.js";
 import { UsageError } from "../model/errors.js";
 import type { Matrix } from "../model/matrix.js";

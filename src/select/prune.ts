@@ -1,6 +1,8 @@
-import { formatNewick, parseNewick } from "../formats/newick.js";
+// Removes taxa from a dataset's trees and what hangs on them.
+
 import type { Cell } from "../model/cells.js";
 import type { NameIndex } from "../model/names.js";
+import { formatNewick, parseNewick } from "../model/newick.js";
 import type { Reporter } from "../model/reporter.js";
 import { isTip, numberNodes, preorder, pruneTree, type TreeNode, tipsOf } from "../model/tree.js";
 import { counted } from "../model/wording.js";

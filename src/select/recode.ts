@@ -1,3 +1,4 @@
+// Rewrites cells as a selection asks.
 import { type Cell, type CellStates, MISSING, STANDARD_SYMBOLS } from "../model/cells.js";
 import { distinctCells, type Recoding, recodeCharacter, statesIn } from "../model/columns.js";
 import { DataError } from "../model/errors.js";

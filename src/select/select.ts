@@ -1,4 +1,5 @@
-import { taxaOfTrees } from "../formats/export/trees.js";
+// Applies a selection to a dataset.
+
 import { recodeMatrix } from "../model/columns.js";
 import { DataError } from "../model/errors.js";
 import { taxonNames } from "../model/matrix.js";
@@ -15,6 +16,7 @@ import {
 } from "../stream/dataset.js";
 import type { DistanceRecord } from "../stream/records/index.js";
 import { clustersAreOfCharacters, withCharacterSettings, withoutMatrixResults } from "../stream/stale.js";
+import { taxaOfTrees } from "../stream/tree-taxa.js";
 import { withKeptCharacters, withRecodedStates } from "./character-records.js";
 import { applyLists, dropSparseTaxa, filterCharacters, namedTaxa } from "./filters.js";
 import { tidyCharacterList } from "./lists.js";

@@ -1,3 +1,4 @@
+// What a selection can ask for.
 import type { CharacterSettings } from "../model/character-settings.js";
 
 /** What to keep and change. Lists are text, as on the command line, and speak of the original character numbers. */

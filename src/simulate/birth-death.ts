@@ -1,3 +1,4 @@
+// Draws birth–death trees.
 import { UsageError } from "../model/errors.js";
 import { type Random, shuffle } from "../model/random.js";
 import type { TreeNode } from "../model/tree.js";

@@ -1,3 +1,4 @@
+// Finds the branches that a user's table names.
 import { DataError } from "../model/errors.js";
 import { nameKey } from "../model/names.js";
 import { isTip } from "../model/tree.js";

@@ -1,3 +1,4 @@
+// Gives each branch of a time tree its rate.
 import { DataError } from "../model/errors.js";
 import type { Random } from "../model/random.js";
 import { counted } from "../model/wording.js";

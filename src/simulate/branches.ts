@@ -1,3 +1,4 @@
+// Lays a tree out as the branches along which characters evolve.
 import { DataError } from "../model/errors.js";
 import { NameIndex } from "../model/names.js";
 import { foldTree, isTip, numberNodes, preorder, type TreeNode, tipNames, tipsOf } from "../model/tree.js";

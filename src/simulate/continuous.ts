@@ -1,3 +1,4 @@
+// Evolves continuous characters along a tree.
 import { DataError } from "../model/errors.js";
 import type { Random } from "../model/random.js";
 import type { ContinuousModelRecord } from "../stream/records/index.js";

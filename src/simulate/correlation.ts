@@ -1,3 +1,4 @@
+// Checks and factors the correlation among continuous characters.
 import { DataError, UsageError } from "../model/errors.js";
 import { counted } from "../model/wording.js";
 

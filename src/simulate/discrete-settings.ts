@@ -1,12 +1,13 @@
+// Turns mx-sim's settings into a discrete model.
 import { MAX_STATES, STANDARD_SYMBOLS } from "../model/cells.js";
 import { DataError, UsageError } from "../model/errors.js";
+import { numberMatrix, type TableReader } from "../model/table.js";
 import { counted } from "../model/wording.js";
 import type { DiscreteModel, Partition } from "./discrete.js";
 import { amounts, listItems, wholeNumbers } from "./lists.js";
 import { gammaRates, lognormalRates } from "./rate-categories.js";
 import { checkRateMatrix, equalRatesMatrix, stepwiseMatrix } from "./rate-matrix.js";
 import { SIMULATION_DEFAULTS as DEFAULTS, MOST_CHARACTERS, type SimulationSettings } from "./settings.js";
-import { numberMatrix, type TableReader } from "./tables.js";
 
 function partitionSizes({ partitions, characters, rootState }: SimulationSettings): number[] {
   if (partitions === undefined) {

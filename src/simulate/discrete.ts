@@ -1,3 +1,4 @@
+// Evolves discrete characters along a tree.
 import { MAX_STATES, STANDARD_SYMBOLS } from "../model/cells.js";
 import { DataError } from "../model/errors.js";
 import { type Random, randomBelow } from "../model/random.js";

@@ -1,3 +1,4 @@
+// Draws from the distributions that simulations need.
 import type { Random } from "../model/random.js";
 
 // The generator gives multiples of 2⁻³², and so may give 0.

@@ -1,3 +1,4 @@
+// Places fossils on a tree's branches.
 import { DataError } from "../model/errors.js";
 import { nameKey } from "../model/names.js";
 import type { Random } from "../model/random.js";

@@ -1,3 +1,4 @@
+// What the library exports of simulation.
 export { type BirthDeath, drawBirthDeathTree } from "./birth-death.js";
 export type { BranchName } from "./branch-names.js";
 export type { Clock } from "./branch-rates.js";
@@ -12,5 +13,3 @@ export { scenarioFrom } from "./scenario.js";
 export { SIMULATION_DEFAULTS, type SimulationSettings } from "./settings.js";
 export { type Scenario, type Simulation, simulatedDataset } from "./simulation.js";
 export { SimulationWriter } from "./simulation-writer.js";
-export { tableOf } from "./table-file.js";
-export type { TableReader } from "./tables.js";

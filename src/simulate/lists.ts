@@ -1,6 +1,6 @@
 // Options whose value is a list of numbers.
 import { UsageError } from "../model/errors.js";
-import { parseNumber } from "./tables.js";
+import { parseNumber } from "../model/table.js";
 
 export function listItems(text: string): string[] {
   return text.trim().split(/\s*,\s*|\s+/);

@@ -1,3 +1,4 @@
+// Draws a character's changes along one branch.
 import type { Random } from "../model/random.js";
 import { exponential } from "./draws.js";
 import type { RateMatrix } from "./rate-matrix.js";

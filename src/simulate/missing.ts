@@ -1,3 +1,4 @@
+// Chooses the simulated cells that go missing.
 import { DataError } from "../model/errors.js";
 import { type Random, randomBelow } from "../model/random.js";
 

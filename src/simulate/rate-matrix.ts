@@ -1,3 +1,4 @@
+// Builds and checks rate matrices.
 import { MAX_STATES, STANDARD_SYMBOLS } from "../model/cells.js";
 import { DataError } from "../model/errors.js";
 import { counted } from "../model/wording.js";

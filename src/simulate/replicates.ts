@@ -1,5 +1,7 @@
-import { parseNewick } from "../formats/newick.js";
+// Simulates one dataset after another, on drawn or given trees.
+
 import { DataError } from "../model/errors.js";
+import { parseNewick } from "../model/newick.js";
 import { randomFor } from "../model/random.js";
 import { type Reporter, silentReporter } from "../model/reporter.js";
 import { isInShard, type Shard } from "../model/shard.js";

@@ -1,4 +1,7 @@
+// Turns mx-sim's settings into a checked scenario.
+
 import { UsageError } from "../model/errors.js";
+import { numberList, numberMatrix, parseNumber, type TableReader } from "../model/table.js";
 import { counted } from "../model/wording.js";
 import type { Clock } from "./branch-rates.js";
 import type { ContinuousModel } from "./continuous.js";
@@ -7,15 +10,7 @@ import { discreteModelFrom } from "./discrete-settings.js";
 import { amounts, namesFile } from "./lists.js";
 import { SIMULATION_DEFAULTS as DEFAULTS, type SimulationSettings } from "./settings.js";
 import type { Scenario } from "./simulation.js";
-import {
-  clockOfRates,
-  clockOfTable,
-  fossilFinds,
-  numberList,
-  numberMatrix,
-  parseNumber,
-  type TableReader,
-} from "./tables.js";
+import { clockOfRates, clockOfTable, fossilFinds } from "./tables.js";
 
 async function clockFrom(settings: SimulationSettings, read: TableReader): Promise<Clock> {
   const { branchRates = DEFAULTS.branchRates, clockSdlog } = settings;

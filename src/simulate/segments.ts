@@ -1,3 +1,4 @@
+// Cuts branches at their fossils.
 import { type Branch, branchesOf, changeLength } from "./branches.js";
 import { type Fossil, fossilsByBranch } from "./fossils.js";
 

@@ -1,3 +1,4 @@
+// What mx-sim can be asked, and which settings go together.
 import type { DiscreteModelRecord } from "../stream/records/index.js";
 import type { RateScale } from "./rate-matrix.js";
 

@@ -1,3 +1,4 @@
+// Writes simulations to a stream without making a record of each cell.
 import { createHash } from "node:crypto";
 import { FORMAT, type RunRecord } from "../stream/records/index.js";
 import { END_RECORD, recordLine } from "../stream/write.js";

@@ -1,5 +1,7 @@
-import { formatNewick } from "../formats/newick.js";
+// Runs one simulation, and makes its dataset.
+
 import { DataError } from "../model/errors.js";
+import { formatNewick } from "../model/newick.js";
 import type { Random } from "../model/random.js";
 import { isTip, type TreeNode, tipNames, tipsOf } from "../model/tree.js";
 import { createDataset, type Dataset } from "../stream/dataset.js";

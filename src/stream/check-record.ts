@@ -1,3 +1,4 @@
+// Checks that a record has what its type needs.
 import { TREE_ROLES } from "./records/index.js";
 
 interface FieldRule {

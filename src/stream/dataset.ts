@@ -1,3 +1,4 @@
+// What a dataset is, and how to get at its parts.
 import { createRequire } from "node:module";
 import { DataError } from "../model/errors.js";
 import { type Character, checkMatrix, type Matrix } from "../model/matrix.js";

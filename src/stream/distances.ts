@@ -1,11 +1,14 @@
-import { type DistanceMatrix, type DistanceSubject, squareOfZeros } from "../model/distances.js";
+// Converts between distance records and a distance matrix.
+import {
+  areSameDistance,
+  type DistanceMatrix,
+  type DistanceSubject,
+  squareOfZeros,
+} from "../model/distances.js";
 import { DataError } from "../model/errors.js";
 import { counted } from "../model/wording.js";
 import { type Dataset, recordsOf, withoutRecords } from "./dataset.js";
 import type { DistanceRecord, RecordType } from "./records/index.js";
-
-/** Other programs round what they print, and not always alike on the two sides of the diagonal. */
-const SYMMETRY_TOLERANCE = 1e-6;
 
 const MADE_FROM_DISTANCES: readonly RecordType[] = ["cluster", "silhouette", "ordination", "coordinates"];
 /** The distances, and all that is made from them. */
@@ -39,7 +42,7 @@ function checkPair(
   if (lower < 0 || !Number.isFinite(lower || 0)) {
     throw new DataError(`the distance between ${pair} is ${lower}; expected a number, 0 or more, or null`);
   }
-  if (Math.abs(lower - upper) <= SYMMETRY_TOLERANCE * lower) return;
+  if (areSameDistance(lower, upper)) return;
   const [one, other] = [lower, upper].map((value) => (Number.isNaN(value) ? null : value));
   throw new DataError(
     `the distance between ${pair} is ${one} one way and ${other} the other; ` +

@@ -1,3 +1,4 @@
+// Accepts streams that a shell has re-encoded.
 import { isUtf8 } from "node:buffer";
 import { DataError } from "../model/errors.js";
 

@@ -1,3 +1,4 @@
+// What the library exports of streams.
 export * from "./dataset.js";
 export { distanceRecords, distancesOf } from "./distances.js";
 export * from "./read.js";

@@ -1,3 +1,4 @@
+// Reads a stream as datasets, and refuses one that was cut short.
 import { Readable } from "node:stream";
 import split2 from "split2";
 import { DataError } from "../model/errors.js";

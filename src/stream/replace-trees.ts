@@ -1,3 +1,4 @@
+// Drops trees together with the results that spoke of them.
 import { type Dataset, recordsOf, treesOf, withoutRecords } from "./dataset.js";
 import { FROM_DISTANCES } from "./distances.js";
 import type { TreeRole } from "./records/index.js";

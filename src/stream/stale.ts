@@ -1,5 +1,7 @@
-import { formatNewick, parseNewick } from "../formats/newick.js";
+// Drops the results that a change to the matrix makes false.
+
 import { applyCharacterSettings, type CharacterSettings } from "../model/character-settings.js";
+import { formatNewick, parseNewick } from "../model/newick.js";
 import { preorder } from "../model/tree.js";
 import { type Dataset, latestRun, matrixOf, recordsOf, treesOf, withMatrix } from "./dataset.js";
 /** Distances, and all that is made from them. */ import { FROM_DISTANCES } from "./distances.js";

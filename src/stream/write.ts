@@ -1,3 +1,4 @@
+// Writes datasets as a stream.
 import { Readable, type Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import type { Dataset } from "./dataset.js";

@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { describe, expect, test } from "vitest";
 import { parseArguments } from "../../src/cli/arguments.js";
-import { shardOf, threadCount } from "../../src/cli/shared-options.js";
+import { shardOf, threadCount } from "../../src/commands/shared/options.js";
 import { UsageError } from "../../src/model/errors.js";
 import probe from "./probe.js";
 

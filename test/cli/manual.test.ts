@@ -1,8 +1,9 @@
 import { appendFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { commandFiles } from "../../scripts/command-files.mjs";
 import { manPage } from "../../scripts/man-page.mjs";
-import { allOptions } from "../../src/cli/command.js";
+import { allOptions } from "../../src/cli/definition.js";
 import { optionDescription, optionSynopsis } from "../../src/cli/options.js";
 import { needProgram } from "../support/needs.js";
 import { output, ROOT, scratchFolder, shell } from "../support/run.js";
@@ -42,8 +43,11 @@ test("every command gets a clean page, and --check tells when one has drifted", 
   const folder = scratchFolder();
   const manual = (flag) => shell(`node scripts/manual.mjs ${flag} "$FOLDER"`, { env: { FOLDER: folder } });
   expect(manual("")).toEqual(CLEAN);
-  const commands = readdirSync(join(ROOT, "src", "commands")).filter((file) => file.startsWith("mx-"));
-  expect(readdirSync(folder)).toEqual(commands.map((file) => file.replace(/ts$/, "1")));
+  expect(readdirSync(folder)).toEqual(
+    commandFiles()
+      .map(({ name }) => `${name}.1`)
+      .sort(),
+  );
   expect(shell("mandoc -T lint *.1", { cwd: folder })).toEqual(CLEAN);
 
   appendFileSync(join(folder, "mx-consensus.1"), "drift\n");

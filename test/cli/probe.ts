@@ -1,8 +1,8 @@
 // A command that does little but use the shared layer, so that its manners can be tried in a real process.
 import { setTimeout as sleep } from "node:timers/promises";
 import { defineCommand } from "../../src/cli/command.js";
-import { SEED_OPTION, SHARD_OPTION, shardOf } from "../../src/cli/shared-options.js";
 import { interruptibly } from "../../src/cli/signals.js";
+import { SEED_OPTION, SHARD_OPTION, shardOf } from "../../src/commands/shared/options.js";
 import { createDataset, withRecords } from "../../src/stream/dataset.js";
 
 const ACTS = {

@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { formatNewick, parseNewick } from "../../src/formats/newick.js";
+import { formatNewick, parseNewick } from "../../src/model/newick.js";
 import { robinsonFoulds } from "../../src/model/splits.js";
 import { ladder, namesFor } from "../model/plain-splits.js";
 import { output, parseRecords, scratchFolder, shell, toStream } from "../support/run.js";

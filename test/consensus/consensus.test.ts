@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { consensusOf } from "../../src/consensus/index.js";
-import { formatNewick, parseNewick } from "../../src/formats/newick.js";
+import { formatNewick, parseNewick } from "../../src/model/newick.js";
 import { randomBelow, randomFor, shuffle } from "../../src/model/random.js";
 import { isTip, preorder, rerootTree, tipNames, tipsOf } from "../../src/model/tree.js";
 import { namesFor, plainSplits, untidyTree } from "../model/plain-splits.js";

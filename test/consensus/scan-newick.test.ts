@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { scanNewick } from "../../src/consensus/scan-newick.js";
-import { formatNewick, parseNewick } from "../../src/formats/newick.js";
 import { NameIndex } from "../../src/model/names.js";
+import { formatNewick, parseNewick } from "../../src/model/newick.js";
 import { randomBelow, randomFor } from "../../src/model/random.js";
 import { splitsOf, splitsOfOutline } from "../../src/model/splits.js";
 import { isTip, preorder } from "../../src/model/tree.js";

@@ -1,5 +1,5 @@
 // Streams as mx-search and mx-boot write them.
-import { formatNewick } from "../../src/formats/newick.js";
+import { formatNewick } from "../../src/model/newick.js";
 import { randomFor } from "../../src/model/random.js";
 import { isInShard } from "../../src/model/shard.js";
 import { matrixFromRows, randomTree, streamOf } from "../support/samples.js";

@@ -141,7 +141,7 @@ test.each([
   ["mx-ord", SMALL, "pipe it through mx-dist"],
   ["mx-cluster", SMALL, "pipe it through mx-dist"],
   ["mx-dist --nodes", SMALL, "pipe it through mx-anc"],
-  ["mx-dist --by tree", SMALL, "pipe it through mx-search"],
+  ["mx-dist --by tree", SMALL, "find some with mx-search"],
   ["mx-dist", distanceStream([[0]]), "its distances can go straight to"],
   ["mx-trim", distanceStream([[0, 1]]), "has 2 values, but the matrix has 1 row"],
   [

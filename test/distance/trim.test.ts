@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { distancesWithNodes, rowsToTrim, trimDataset } from "../../src/distance/index.js";
-import { formatNewick, parseNewick } from "../../src/formats/newick.js";
+import { formatNewick, parseNewick } from "../../src/model/newick.js";
 import { randomBelow, randomFor } from "../../src/model/random.js";
 import { isTip, numberNodes, parentsOf, preorder, tipNames } from "../../src/model/tree.js";
 import { createDataset, matrixRecords, recordsOf, withRecords } from "../../src/stream/dataset.js";

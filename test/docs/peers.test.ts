@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { parseArguments } from "../../src/cli/arguments.js";
 import { ScriptReader } from "../../src/morphy/script.js";
 import { COMMAND_NAMES, RATCHET_ITERATIONS } from "../../src/morphy/vocabulary.js";
+import { commandNamed } from "../support/commands.js";
 import { ROOT } from "../support/run.js";
 
 const PAGE = readFileSync(join(ROOT, "docs", "peers.md"), "utf8");
@@ -14,7 +15,7 @@ test("each mx command in the tables has the flags and choices shown", async () =
   expect(lines.size).toBeGreaterThan(100);
   for (const line of lines) {
     const [name, ...args] = line.split(" ");
-    const { default: command } = await import(`../../src/commands/${name}.ts`);
+    const command = await commandNamed(name);
     expect(() => parseArguments(command, args), line).not.toThrow();
   }
 });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { TreeScorer } from "../../src/index.js";
 import { randomFor } from "../../src/model/random.js";
-import { TreeScorer } from "../../src/parsimony/scoring.js";
 import { plainLengths } from "../support/plain-scorer.js";
 import { GAPS, MIXED, movesWithin, randomCase, seeds } from "./support.js";
 import { groupsOf, keyOf, mayChangeOnEdge } from "./twin.js";

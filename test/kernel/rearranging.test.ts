@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { formatNewick } from "../../src/formats/newick.js";
+import { formatNewick } from "../../src/model/newick.js";
 import { randomFor } from "../../src/model/random.js";
 import { plainScore } from "../support/plain-scorer.js";
 import { pick, structuredMatrix } from "../support/random-matrices.js";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { parseNewick } from "../../src/formats/newick.js";
+import { parseNewick } from "../../src/model/newick.js";
 import { randomFor } from "../../src/model/random.js";
 import { plainLengths, plainScore } from "../support/plain-scorer.js";
 import { randomMatrix } from "../support/random-matrices.js";

@@ -1,11 +1,11 @@
-import { parseNewick } from "../../src/formats/newick.js";
 import { NameIndex } from "../../src/model/names.js";
+import { parseNewick } from "../../src/model/newick.js";
 import { randomBelow, randomFor } from "../../src/model/random.js";
-import { codeMatrix } from "../../src/parsimony/coding.js";
+import { codeMatrix } from "../../src/parsimony/characters/coding.js";
 import { DEFAULT_CRITERION } from "../../src/parsimony/criterion.js";
 import { Engine } from "../../src/parsimony/engine/engine.js";
+import { packMatrix } from "../../src/parsimony/engine/packing/pack.js";
 import { newickOf, shapeOf } from "../../src/parsimony/engine/shape.js";
-import { packMatrix } from "../../src/parsimony/packing/pack.js";
 import { pick, randomMatrix } from "../support/random-matrices.js";
 import { randomTree } from "../support/samples.js";
 

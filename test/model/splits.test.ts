@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { formatNewick, parseNewick } from "../../src/formats/newick.js";
 import { NameIndex } from "../../src/model/names.js";
+import { formatNewick, parseNewick } from "../../src/model/newick.js";
 import { randomBelow, randomFor, shuffle } from "../../src/model/random.js";
 import {
   areCompatible,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { formatNewick, parseNewick } from "../../src/formats/newick.js";
+import { formatNewick, parseNewick } from "../../src/model/newick.js";
 import { randomBelow, randomFor, shuffle } from "../../src/model/random.js";
 import {
   numberNodes,

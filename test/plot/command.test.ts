@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { figureFormat, parseAxes } from "../../src/cli/figure-options.js";
+import { figureFormat, parseAxes } from "../../src/commands/mx-plot/options.js";
 import { latestFigure } from "../../src/plot/index.js";
 import { createDataset } from "../../src/stream/dataset.js";
 import { needProgram } from "../support/needs.js";
@@ -128,7 +128,7 @@ test.each([
   ["--what ordination", 1, "pipe it through mx-dist and mx-ord"],
   ["--what history", 1, "mx-sim --history"],
   ["--role consensus", 1, "--role can be: best"],
-  ["--tree 2", 1, "has 1 best tree"],
+  ["--tree 2", 1, "has only 1 best tree"],
   ["--dataset 2", 1, "the stream has 1 dataset"],
   ["--what matrix --character 1", 2, "--character does not apply"],
   ["--axes 1,2", 2, "--axes does not apply"],

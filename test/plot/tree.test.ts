@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { parseNewick } from "../../src/formats/newick.js";
+import { parseNewick } from "../../src/model/newick.js";
 import { randomFor } from "../../src/model/random.js";
 import { isTip, preorder } from "../../src/model/tree.js";
 import { categoryColour } from "../../src/plot/canvas/palette.js";

@@ -2,8 +2,9 @@ import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "no
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { allOptions } from "../../src/cli/command.js";
+import { allOptions } from "../../src/cli/definition.js";
 import { start } from "../morphy/support.js";
+import { commandNamed } from "../support/commands.js";
 import { output, parseRecords, ROOT } from "../support/run.js";
 import { distinct, faultsOf, fieldsOf, MANUAL, RECORD_TYPES, SCHEMA_FIELDS } from "./fields.js";
 
@@ -79,7 +80,7 @@ test("the fields written are those that the schema names", async () => {
 test("a run record's options are named after its command's flags", async () => {
   const strangers = [];
   for (const { tool, options } of records.filter(({ type }) => type === "run")) {
-    const known = allOptions((await import(`../../src/commands/${tool}.ts`)).default);
+    const known = allOptions(await commandNamed(tool));
     strangers.push(...Object.keys(options).flatMap((key) => (key in known ? [] : `${tool} ${key}`)));
   }
   expect(distinct(strangers)).toEqual([]);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
-import { parseNewick } from "../../src/formats/newick.js";
+import { parseNewick } from "../../src/model/newick.js";
 import { randomFor, shuffle } from "../../src/model/random.js";
 import { numberNodes, parentsOf, preorder, tipNames } from "../../src/model/tree.js";
 import { selectFrom } from "../../src/select/index.js";

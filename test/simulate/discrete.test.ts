@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { parseNewick } from "../../src/formats/newick.js";
+import { parseNewick } from "../../src/model/newick.js";
 import { gammaRates, lognormalRates } from "../../src/simulate/index.js";
 import { matrixOf, recordsOf } from "../../src/stream/dataset.js";
 import { reference } from "../support/samples.js";

@@ -1,5 +1,5 @@
 // Slow, direct statements of what the simulator must agree with.
-import { parseNewick } from "../../src/formats/newick.js";
+import { parseNewick } from "../../src/model/newick.js";
 import { foldTree, isTip, numberNodes, preorder } from "../../src/model/tree.js";
 import { recordsOf, treesOf } from "../../src/stream/dataset.js";
 

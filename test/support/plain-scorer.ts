@@ -2,8 +2,8 @@
 // It takes polytomies and trees on some of the taxa. Only the profile table, which has its own tests, is shared.
 import { STANDARD_SYMBOLS } from "../../src/model/cells.js";
 import { nameKey } from "../../src/model/names.js";
+import { profileBits } from "../../src/parsimony/characters/profile/bits.js";
 import { DEFAULT_CRITERION, roundScore } from "../../src/parsimony/criterion.js";
-import { profileBits } from "../../src/parsimony/profile/bits.js";
 
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const unique = (values) => [...new Set(values)];

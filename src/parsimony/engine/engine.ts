@@ -1,8 +1,9 @@
+// Drives one instance of the kernel, hiding its memory from the search.
 import type { Random } from "../../model/random.js";
-import type { Kernel } from "../kernel.js";
-import type { PackedMatrix } from "../packing/pack.js";
 import { kernelFor, toleranceOf } from "./install.js";
+import type { PackedMatrix } from "./packing/pack.js";
 import type { Shape } from "./shape.js";
+import type { Kernel } from "./wasm.js";
 
 export const SWAPS = ["nni", "spr", "tbr"] as const;
 export type Swap = (typeof SWAPS)[number];

@@ -1,8 +1,8 @@
 // Copies a packed matrix into a new kernel.
 import { DataError } from "../../model/errors.js";
-import { type Kernel, newKernel } from "../kernel.js";
-import { KIND_PLANES, WORDS } from "../packing/blocks.js";
-import type { PackedMatrix } from "../packing/pack.js";
+import { KIND_PLANES, WORDS } from "./packing/blocks.js";
+import type { PackedMatrix } from "./packing/pack.js";
+import { type Kernel, newKernel } from "./wasm.js";
 
 const HEADER_BYTES = 16;
 const PLANE_BYTES = 16;

@@ -1,3 +1,4 @@
+// Converts between trees and the kernel's flat form of them.
 import type { NameIndex } from "../../model/names.js";
 import { type Random, shuffle } from "../../model/random.js";
 import { foldTree, isTip, rerootTree, type TreeNode, tipsOf } from "../../model/tree.js";

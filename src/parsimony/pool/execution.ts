@@ -1,14 +1,8 @@
-import { createHash } from "node:crypto";
-import type { Reporter } from "../../model/reporter.js";
+// Says how an analysis is carried out, as against what it computes.
 
-/** Finished work, kept so that a killed run can go on from where it was. Entries come back in the order recorded. */
-export interface Journal {
-  /** The next stored entry, if it has this key. */
-  recall(key: string): unknown;
-  /** Throws if entries are left that the caller has not asked for, since they are then of other work. */
-  expectNoMore(): void;
-  record(key: string, entry: unknown): void;
-}
+import { createHash } from "node:crypto";
+import type { Journal } from "../../model/journal.js";
+import type { Reporter } from "../../model/reporter.js";
 
 /** How an analysis is carried out. None of it changes the result, unless the signal aborts. */
 export interface Execution {

@@ -1,3 +1,4 @@
+// The entry point of a worker thread.
 import { DataError } from "../../model/errors.js";
 import { finish } from "../search/work.js";
 import { perform, type Task } from "./tasks.js";

@@ -1,3 +1,4 @@
+// Shares tasks among threads, and gives their results in order.
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { Stop, type Work } from "../search/work.js";
 import { perform, type ResultOf, type Task } from "./tasks.js";

@@ -1,3 +1,4 @@
+// Runs a task of any kind, on whichever thread has it.
 import { performResampling } from "../resample/replicate.js";
 import { performReplicate, performSearch } from "../search/search.js";
 import type { Work } from "../search/work.js";

@@ -1,8 +1,9 @@
+// Starts worker threads as they are needed.
+
 import type { Piscina } from "piscina";
 import { DataError } from "../../model/errors.js";
+import { WORKER_FILE } from "../built-files.js";
 import type { Assignment, Reply } from "./parsimony-worker.js";
-
-const WORKER_FILE = new URL("../../dist/bundle/parsimony-worker.js", import.meta.url).href;
 
 /** A piscina pool that grows on request. Only a thread that is already up is given a task. */
 export class Workers {

@@ -1,3 +1,4 @@
+// Draws the character weights of a resampled replicate.
 import { type Random, randomBelow } from "../../model/random.js";
 
 export const RESAMPLING_METHODS = ["bootstrap", "jackknife", "symmetric"] as const;

@@ -1,11 +1,12 @@
-import { quoteName } from "../../formats/newick.js";
+// Searches one resampled replicate.
+import { quoteName } from "../../model/newick.js";
 import { randomFor } from "../../model/random.js";
 import { roundScore } from "../criterion.js";
 import type { Engine } from "../engine/engine.js";
 import { newickOf, type Shape } from "../engine/shape.js";
-import { type Problem, withEngine } from "../problem.js";
 import { Agreement, ShorterTree, seekDissent } from "../search/agreement.js";
 import { hasSwapLimits, type Plan } from "../search/plan.js";
+import { type Problem, withEngine } from "../search/problem.js";
 import { searchReplicate } from "../search/replicate.js";
 import { swap } from "../search/swap.js";
 import { Stop, type Work } from "../search/work.js";

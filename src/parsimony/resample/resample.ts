@@ -1,3 +1,4 @@
+// Runs a dataset's resampled replicates on the pool.
 import { silentReporter } from "../../model/reporter.js";
 import { isInShard, type Shard } from "../../model/shard.js";
 import { counted } from "../../model/wording.js";
@@ -5,9 +6,9 @@ import type { Dataset } from "../../stream/dataset.js";
 import { DEFAULT_CRITERION } from "../criterion.js";
 import { type Execution, journalKey } from "../pool/execution.js";
 import { type Assigned, Scheduler } from "../pool/scheduler.js";
-import { type ProblemOptions, problemOf, startingShapes } from "../problem.js";
 import { resamplingPreset } from "../search/effort.js";
 import { planFor, type StrategyOptions, withoutFutileWork } from "../search/plan.js";
+import { type ProblemOptions, problemOf, startingShapes } from "../search/problem.js";
 import type { ResamplingMethod } from "./draw.js";
 import type { ResampledTree, ResamplingTask } from "./replicate.js";
 

@@ -1,3 +1,4 @@
+// Lays a tree out in arrays for scoring.
 import { DataError } from "../../model/errors.js";
 import type { NameIndex } from "../../model/names.js";
 import { isTip, preorder, type TreeNode } from "../../model/tree.js";

@@ -1,3 +1,4 @@
+// Computes the consistency and retention indices.
 import { roundScore } from "../criterion.js";
 
 /** Consistency (Kluge and Farris 1969), retention and rescaled consistency (Farris 1989); null where undefined. */

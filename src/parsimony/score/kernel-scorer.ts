@@ -1,10 +1,11 @@
+// Gives character lengths on binary trees quickly, through the kernel.
 import type { NameIndex } from "../../model/names.js";
-import type { CodedCharacter } from "../coding.js";
+import type { CodedCharacter } from "../characters/coding.js";
 import { DEFAULT_CRITERION, roundScore } from "../criterion.js";
 import { Engine } from "../engine/engine.js";
 import { fitsKernel } from "../engine/install.js";
+import { MOST_TAXA, packMatrix } from "../engine/packing/pack.js";
 import { shapeOf } from "../engine/shape.js";
-import { MOST_TAXA, packMatrix } from "../packing/pack.js";
 import type { FlatTree } from "./flat-tree.js";
 
 /** Character lengths from the kernel, which takes binary trees that have every taxon. */

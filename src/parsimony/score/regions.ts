@@ -1,4 +1,5 @@
-import type { CodedCharacter } from "../coding.js";
+// Finds the nodes at which a character is applicable.
+import type { CodedCharacter } from "../characters/coding.js";
 import { type FlatTree, NONE } from "./flat-tree.js";
 
 /** More than one change can offset. */

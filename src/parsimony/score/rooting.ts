@@ -1,6 +1,7 @@
+// Roots a tree for the characters whose length depends on the root.
 import type { NameIndex } from "../../model/names.js";
 import { rerootTree } from "../../model/tree.js";
-import { type CodedCharacter, isSymmetric } from "../coding.js";
+import { type CodedCharacter, isSymmetric } from "../characters/coding.js";
 import { type FlatTree, flattenTree } from "./flat-tree.js";
 
 /** Whether the character's length depends on the root. */

@@ -1,4 +1,5 @@
-import type { CodedCharacter } from "../coding.js";
+// Scores one character by Sankoff's pass, polytomies included.
+import type { CodedCharacter } from "../characters/coding.js";
 import { type FlatTree, NONE } from "./flat-tree.js";
 import { applicableNodes } from "./regions.js";
 import { isAsymmetric } from "./rooting.js";

@@ -1,8 +1,11 @@
-import { parseNewick } from "../../formats/newick.js";
+// Adds scores to a dataset's trees.
+
 import { DataError } from "../../model/errors.js";
+import { parseNewick } from "../../model/newick.js";
 import { type Reporter, silentReporter } from "../../model/reporter.js";
 import type { TreeNode } from "../../model/tree.js";
 import { counted, listed } from "../../model/wording.js";
+import { requireTrees } from "../../stream/choose-trees.js";
 import { type Dataset, matrixOf, treesOf } from "../../stream/dataset.js";
 import type { TreeRecord } from "../../stream/records/index.js";
 import { withoutScore } from "../../stream/stale.js";
@@ -27,14 +30,6 @@ export function parseTree(newick: string, source: string): TreeNode {
   } catch (error) {
     throw error instanceof DataError ? new DataError(`${source}: ${error.message}`) : error;
   }
-}
-
-export function requireTrees(dataset: Dataset): TreeRecord[] {
-  const trees = treesOf(dataset);
-  if (trees.length > 0) return trees;
-  throw new DataError(
-    `dataset "${dataset.header.name}" has no trees; find some with mx-search, or read some: mx-read MATRIX TREES`,
-  );
 }
 
 function characterFields({ characters }: TreeScore): Pick<TreeRecord, "lengths" | "characterIndices"> {

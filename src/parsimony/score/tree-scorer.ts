@@ -1,12 +1,13 @@
+// Scores given trees against one matrix and criterion.
 import { type Matrix, taxonNames } from "../../model/matrix.js";
 import { NameIndex } from "../../model/names.js";
 import { silentReporter } from "../../model/reporter.js";
 import type { TreeNode } from "../../model/tree.js";
-import { type CodedCharacter, codeMatrix } from "../coding.js";
+import { type CodedCharacter, codeMatrix } from "../characters/coding.js";
+import { greatestLength, leastLength, onTaxa } from "../characters/length-bounds.js";
+import { type LengthCost, lengthCost } from "../characters/length-costs.js";
 import { type Criterion, outgroupPosition, roundScore } from "../criterion.js";
-import { greatestLength, leastLength, onTaxa } from "../length-bounds.js";
-import { type LengthCost, lengthCost } from "../length-costs.js";
-import { characterLengths } from "../tree-lengths.js";
+import { characterLengths } from "./character-lengths.js";
 import { type FlatTree, flattenTree } from "./flat-tree.js";
 import { type Indices, indicesOf, type Steps } from "./indices.js";
 import { KernelScorer } from "./kernel-scorer.js";

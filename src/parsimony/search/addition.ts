@@ -1,3 +1,4 @@
+// Builds starting trees by adding taxa one at a time.
 import { type Random, shuffle } from "../../model/random.js";
 import type { Engine } from "../engine/engine.js";
 import type { Shape } from "../engine/shape.js";

@@ -1,3 +1,4 @@
+// Tracks the groups that all shortest trees share, and looks for trees that lack one.
 import type { CollapseRule, Engine } from "../engine/engine.js";
 import type { Shape } from "../engine/shape.js";
 import { swap } from "./swap.js";

@@ -1,3 +1,4 @@
+// Keeps the shortest trees that one replicate meets.
 import type { CollapseRule, Engine } from "../engine/engine.js";
 import type { Shape } from "../engine/shape.js";
 import { Agreement } from "./agreement.js";

@@ -1,8 +1,9 @@
+// Turns a constraint tree into the groups that a search must keep.
 import { DataError } from "../../model/errors.js";
 import { NameIndex } from "../../model/names.js";
 import { splitMembers, splitsOf } from "../../model/splits.js";
 import { pruneTree, type TreeNode, tipNames } from "../../model/tree.js";
-import type { RequiredGroup } from "../packing/lanes.js";
+import type { RequiredGroup } from "../engine/packing/lanes.js";
 
 /** The groups of a constraint tree, read as unrooted, among the taxa that it names. */
 export function requiredGroups(constraint: TreeNode, taxa: NameIndex): RequiredGroup[] {

@@ -1,3 +1,4 @@
+// Scores every tree of a few taxa.
 import type { Engine } from "../engine/engine.js";
 import type { Shape } from "../engine/shape.js";
 import type { Work } from "./work.js";

@@ -1,3 +1,4 @@
+// Takes a tree through rounds of the search techniques.
 import type { Random } from "../../model/random.js";
 import type { Engine } from "../engine/engine.js";
 import { roundOfTechniques, TECHNIQUES, type Technique } from "./escape.js";

@@ -1,10 +1,11 @@
+// Settles a search's options into a job that can be run.
 import type { Reporter } from "../../model/reporter.js";
 import type { Shard } from "../../model/shard.js";
 import type { Dataset } from "../../stream/dataset.js";
 import type { CollapseRule } from "../engine/engine.js";
-import { type ProblemOptions, problemOf, startingShapes } from "../problem.js";
 import { searchPreset } from "./effort.js";
 import { hasSwapLimits, planFor, type StrategyOptions, usesPreset, withoutFutileWork } from "./plan.js";
+import { type ProblemOptions, problemOf, startingShapes } from "./problem.js";
 import type { SearchJob } from "./search.js";
 
 export const DEFAULT_MAX_TREES = 1000;

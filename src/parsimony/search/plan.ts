@@ -1,5 +1,6 @@
+// Chooses the techniques and budgets for an effort and a size of matrix.
 import type { CollapseRule, Swap } from "../engine/engine.js";
-import type { PackedMatrix } from "../packing/pack.js";
+import type { PackedMatrix } from "../engine/packing/pack.js";
 
 export const ADDITION_SEQUENCES = ["random", "asis", "none"] as const;
 export type AdditionSequence = (typeof ADDITION_SEQUENCES)[number];

@@ -1,8 +1,10 @@
+// Searches one dataset after another on the same threads.
+import type { Journal } from "../../model/journal.js";
 import { type Reporter, silentReporter } from "../../model/reporter.js";
 import { counted } from "../../model/wording.js";
 import type { Dataset } from "../../stream/dataset.js";
 import { DEFAULT_CRITERION, roundScore } from "../criterion.js";
-import { type Execution, type Journal, journalKey } from "../pool/execution.js";
+import { type Execution, journalKey } from "../pool/execution.js";
 import { type Assigned, Scheduler } from "../pool/scheduler.js";
 import { type SearchOptions, searchJobFor } from "./job.js";
 import type { ReplicateResult } from "./replicate.js";

@@ -1,17 +1,18 @@
 // A whole search of one dataset: which replicates to run, when to stop, and what to make of their trees.
-import { quoteName } from "../../formats/newick.js";
+
 import { DataError } from "../../model/errors.js";
+import { quoteName } from "../../model/newick.js";
 import { randomFor } from "../../model/random.js";
 import { isInShard, type Shard } from "../../model/shard.js";
 import { roundScore } from "../criterion.js";
 import type { CollapseRule, Engine } from "../engine/engine.js";
 import { toleranceOf } from "../engine/install.js";
 import { newickOf, type Shape } from "../engine/shape.js";
-import { type Problem, withEngine } from "../problem.js";
 import { BestTrees } from "./best-trees.js";
 import { MOST_TAXA_ENUMERATED, shortestOfAll } from "./enumerate.js";
 import { type Gathered, gather } from "./gather.js";
 import { hasSwapLimits, type Plan } from "./plan.js";
+import { type Problem, withEngine } from "./problem.js";
 import { type ReplicateOptions, type ReplicateResult, searchReplicate } from "./replicate.js";
 import { before, finish, type StopReason, untilStopped, type Work } from "./work.js";
 

@@ -1,3 +1,4 @@
+// Swaps branches until no rearrangement helps.
 import type { Engine } from "../engine/engine.js";
 import type { SwapLimits } from "./plan.js";
 import type { Work } from "./work.js";

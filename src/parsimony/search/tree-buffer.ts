@@ -1,3 +1,4 @@
+// Holds a bounded set of distinct trees.
 import type { CollapseRule, Engine } from "../engine/engine.js";
 import type { Shape } from "../engine/shape.js";
 import { Agreement } from "./agreement.js";

@@ -1,3 +1,5 @@
+// Lets long work pause and stop.
+
 /**
  * A calculation that pauses between short calls into the kernel, so that its thread can answer signals. It may
  * yield the best score so far, for a progress bar. To stop it, throw `Stop` into it.

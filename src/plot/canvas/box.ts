@@ -1,3 +1,5 @@
+// Does the geometry of rectangles on a page.
+
 /** In points, with y running down the page. */
 export interface Point {
   x: number;

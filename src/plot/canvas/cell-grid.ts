@@ -1,3 +1,4 @@
+// Draws grids of many cells compactly.
 import { MISSING } from "../../model/cells.js";
 import { DataError } from "../../model/errors.js";
 import type { Box, Point } from "./box.js";

@@ -1,3 +1,4 @@
+// Draws a chart's axes and marks.
 import type { Markish } from "@observablehq/plot";
 import type { Box, Point } from "./box.js";
 import { Drawing, element, HAIRLINE, strokeAttributes } from "./drawing.js";

@@ -1,3 +1,4 @@
+// Collects the shapes and text of a figure, and knows their extent.
 import { type Box, boxBetween, type Point, padded, shifted, union } from "./box.js";
 import { escapeXml, type TextStyle, textMarkup, textWidth, wrapText } from "./text.js";
 

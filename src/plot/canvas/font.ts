@@ -1,3 +1,4 @@
+// Measures text in the figures' font.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { create, type Font } from "fontkitten";

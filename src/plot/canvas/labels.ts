@@ -1,3 +1,4 @@
+// Places labels so that they do not overlap.
 import { type Box, BoxIndex, boxAround, clamp, contains, type Point, padded } from "./box.js";
 import type { Drawing, Stroke } from "./drawing.js";
 import { type TextStyle, widestText } from "./text.js";

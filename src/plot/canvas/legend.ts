@@ -1,3 +1,4 @@
+// Draws a figure's key.
 import { ticks } from "d3-array";
 import { Drawing, HAIRLINE, LINE_SPACING, type Stroke, strokeAttributes } from "./drawing.js";
 import { drawMarker, RAMP_STEPS, rampColour } from "./palette.js";

@@ -1,3 +1,4 @@
+// Chooses colours and markers that stay distinct to colour-blind readers.
 import { interpolateViridis } from "d3-scale-chromatic";
 import {
   symbol,

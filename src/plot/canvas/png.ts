@@ -1,3 +1,4 @@
+// Renders a drawing as PNG.
 import { DataError } from "../../model/errors.js";
 import { type Reporter, silentReporter } from "../../model/reporter.js";
 import { listed } from "../../model/wording.js";

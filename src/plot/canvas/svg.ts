@@ -1,3 +1,4 @@
+// Puts a drawing on an SVG page.
 import { padded } from "./box.js";
 import { type Drawing, element, rounded } from "./drawing.js";
 import { FONT_FAMILY } from "./font.js";

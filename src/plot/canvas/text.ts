@@ -1,3 +1,4 @@
+// Makes users' text safe and fit to show.
 import { advanceOf } from "./font.js";
 
 export interface TextStyle {

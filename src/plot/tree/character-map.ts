@@ -1,3 +1,4 @@
+// Works out how a character paints a tree's branches.
 import { type Cell, MISSING } from "../../model/cells.js";
 import { DataError } from "../../model/errors.js";
 import { type Character, type Matrix, taxonNames } from "../../model/matrix.js";

@@ -1,3 +1,4 @@
+// Draws a tree.
 import { ticks } from "d3-array";
 import { type Cell, GAP } from "../../model/cells.js";
 import { type Reporter, silentReporter } from "../../model/reporter.js";

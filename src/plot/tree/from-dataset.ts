@@ -1,12 +1,14 @@
-import { parseNewick } from "../../formats/newick.js";
+// Gathers from a dataset all that a tree figure shows.
+
+import { reconstructAncestors } from "../../ancestors/parsimony.js";
 import { MISSING } from "../../model/cells.js";
 import { parseCharacterList } from "../../model/character-list.js";
 import type { Matrix } from "../../model/matrix.js";
 import { NameIndex, nameKey } from "../../model/names.js";
+import { parseNewick } from "../../model/newick.js";
 import type { Reporter } from "../../model/reporter.js";
 import { isTip, preorder, rerootTree, type TreeNode, tipNames, tipsOf } from "../../model/tree.js";
 import { counted } from "../../model/wording.js";
-import { reconstructAncestors } from "../../parsimony/ancestors.js";
 import { type Criterion, DEFAULT_CRITERION } from "../../parsimony/criterion.js";
 import { type Dataset, latestTrees, matrixOf, recordsOf, treesOf } from "../../stream/dataset.js";
 import type { FossilRecord, TreeRecord } from "../../stream/records/index.js";

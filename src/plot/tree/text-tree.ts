@@ -1,3 +1,4 @@
+// Draws a tree as text, for a terminal.
 import { DataError } from "../../model/errors.js";
 import { isTip, parentsOf, type TreeNode } from "../../model/tree.js";
 import { clamp } from "../canvas/box.js";

@@ -1,3 +1,5 @@
+// The records of distances and what is made from them.
+
 /** One row of a square matrix, whose columns are in the order of its rows. */
 export interface DistanceRecord {
   type: "distance";

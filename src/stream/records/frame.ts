@@ -1,3 +1,4 @@
+// The records that frame a dataset and say how it was made.
 import type { Shard } from "../../model/shard.js";
 
 /** The stream format that this version writes, and the newest that it reads. */

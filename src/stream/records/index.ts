@@ -1,3 +1,4 @@
+// Unites the record types.
 import type { DistanceResultRecord } from "./distances.js";
 import type { RunRecord } from "./frame.js";
 import type { MatrixRecord } from "./matrix.js";

@@ -1,3 +1,4 @@
+// The records of a character matrix.
 import type { Character, CharacterSet, Taxon } from "../../model/matrix.js";
 
 export type CharacterRecord = { type: "character" } & Character;

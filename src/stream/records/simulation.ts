@@ -1,3 +1,4 @@
+// The records of a simulation.
 import type { Cell } from "../../model/cells.js";
 
 /** A sampled ancestor on the branch that leads to node `branch` of the tree that is marked `ancestors`. */

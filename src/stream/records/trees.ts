@@ -1,3 +1,4 @@
+// The records of trees and what is known of their nodes.
 import type { Cell } from "../../model/cells.js";
 
 export const TREE_ROLES = ["input", "true", "best", "replicate", "consensus"] as const;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { parseNewick } from "../../../src/formats/newick.js";
+import { parseNewick } from "../../../src/model/newick.js";
 import { preorder } from "../../../src/model/tree.js";
 import { output, parseRecords, shell } from "../../support/run.js";
 import { matrixFromRows, streamOf } from "../../support/samples.js";
@@ -76,7 +76,7 @@ describe("mx-score", () => {
     ["mx-score --outgroup x", [tree(TREE)], 1, /--outgroup names taxa/],
     ["mx-score --concavity 3", [tree(TREE)], 2, /only with --criterion implied/],
     ["mx-anc --tree 2", [tree(TREE)], 1, /has only 1 input tree/],
-    ["mx-anc --role best", [tree(TREE)], 1, /has no best tree; its roles are: input/],
+    ["mx-anc --role best", [tree(TREE)], 1, /has no best trees; --role can be: input/],
     ["mx-anc --outgroup e", [tree("(a,b,c);")], 1, /"e" is not in tree 1/],
   ])("refuses bad input: %s %j", (command, trees, status, message) => {
     const stderr = expect.stringMatching(message);

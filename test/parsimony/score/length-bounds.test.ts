@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
+import { greatestLength, leastLength, lengthCost } from "../../../src/index.js";
 import { taxonNames } from "../../../src/model/matrix.js";
 import { NameIndex } from "../../../src/model/names.js";
 import { randomBelow, randomFor } from "../../../src/model/random.js";
-import { codeMatrix } from "../../../src/parsimony/coding.js";
+import { codeMatrix } from "../../../src/parsimony/characters/coding.js";
 import { DEFAULT_CRITERION } from "../../../src/parsimony/criterion.js";
+import { characterLengths } from "../../../src/parsimony/score/character-lengths.js";
 import { flattenTree } from "../../../src/parsimony/score/flat-tree.js";
-import { greatestLength, leastLength, lengthCost } from "../../../src/parsimony/scoring.js";
-import { characterLengths } from "../../../src/parsimony/tree-lengths.js";
 import { plainLeastLengths } from "../../support/plain-scorer.js";
 import { allTrees, matrixFromRows, randomTree } from "../../support/samples.js";
 import { randomCriterion, randomMatrix, randomSteps } from "./random-cases.js";

@@ -1,15 +1,15 @@
 import { expect, test } from "vitest";
+import { lengthCost } from "../../../src/index.js";
 import { NameIndex } from "../../../src/model/names.js";
 import { randomBelow, randomFor } from "../../../src/model/random.js";
-import { codeMatrix } from "../../../src/parsimony/coding.js";
+import { codeMatrix } from "../../../src/parsimony/characters/coding.js";
+import { bitsFromShares, profileBits } from "../../../src/parsimony/characters/profile/bits.js";
+import { estimatedShares } from "../../../src/parsimony/characters/profile/estimate.js";
+import { exactShares } from "../../../src/parsimony/characters/profile/exact.js";
+import { twoStateShares } from "../../../src/parsimony/characters/profile/two-states.js";
 import { DEFAULT_CRITERION } from "../../../src/parsimony/criterion.js";
-import { bitsFromShares, profileBits } from "../../../src/parsimony/profile/bits.js";
-import { estimatedShares } from "../../../src/parsimony/profile/estimate.js";
-import { exactShares } from "../../../src/parsimony/profile/exact.js";
-import { twoStateShares } from "../../../src/parsimony/profile/two-states.js";
+import { characterLengths } from "../../../src/parsimony/score/character-lengths.js";
 import { flattenTree } from "../../../src/parsimony/score/flat-tree.js";
-import { lengthCost } from "../../../src/parsimony/scoring.js";
-import { characterLengths } from "../../../src/parsimony/tree-lengths.js";
 import { allTrees, matrixFromRows } from "../../support/samples.js";
 
 const PROFILE = { ...DEFAULT_CRITERION, criterion: "profile" };

@@ -1,10 +1,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { parseNewick } from "../../../src/formats/newick.js";
-import { readDataset } from "../../../src/formats/read.js";
+import { readDataset } from "../../../src/formats/read/datasets.js";
+import { reconstructAncestors, TreeScorer } from "../../../src/index.js";
+import { parseNewick } from "../../../src/model/newick.js";
 import { DEFAULT_CRITERION, GAP_TREATMENTS } from "../../../src/parsimony/criterion.js";
-import { reconstructAncestors, TreeScorer } from "../../../src/parsimony/scoring.js";
 import { matrixOf } from "../../../src/stream/dataset.js";
 import { needPublishedData, PUBLISHED } from "../../support/needs.js";
 import { output, parseRecords } from "../../support/run.js";

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { parseNewick } from "../../../src/formats/newick.js";
+import { TreeScorer } from "../../../src/index.js";
+import { parseNewick } from "../../../src/model/newick.js";
 import { randomBelow, randomFor, shuffle } from "../../../src/model/random.js";
 import { preorder } from "../../../src/model/tree.js";
 import { CRITERIA, DEFAULT_CRITERION } from "../../../src/parsimony/criterion.js";
-import { TreeScorer } from "../../../src/parsimony/scoring.js";
 import { plainLengths, plainScore } from "../../support/plain-scorer.js";
 import { matrixFromRows, reference } from "../../support/samples.js";
 import { randomCriterion, randomMatrix, untidyTree } from "./random-cases.js";

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { parseNewick } from "../../../src/formats/newick.js";
+import { parseNewick } from "../../../src/model/newick.js";
 import { matrixOf } from "../../../src/stream/dataset.js";
 import { needPublishedData, PUBLISHED } from "../../support/needs.js";
 import { plainScore } from "../../support/plain-scorer.js";

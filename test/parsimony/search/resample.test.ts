@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseNewick } from "../../../src/formats/newick.js";
+import { parseNewick } from "../../../src/model/newick.js";
 import { randomFor } from "../../../src/model/random.js";
 import { resampleTrees, searchTrees } from "../../../src/parsimony/index.js";
 import { createDataset, matrixRecords } from "../../../src/stream/dataset.js";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { parseNewick } from "../../../src/formats/newick.js";
+import { parseNewick } from "../../../src/model/newick.js";
 import { randomFor, shuffle } from "../../../src/model/random.js";
 import { tipNames } from "../../../src/model/tree.js";
 import { searchTrees } from "../../../src/parsimony/index.js";

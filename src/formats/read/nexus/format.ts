@@ -1,0 +1,197 @@
+// Reads a FORMAT command, which says how cells are written.
+import { GAP, MAX_STATES, MISSING, STANDARD_SYMBOLS } from "../../../model/cells.js";
+import { Alphabet, expandSymbolRanges, MATCH } from "../text/alphabet.js";
+import { Measurements } from "../text/measurements.js";
+import { Scanner } from "../text/scanner.js";
+import { atCommandEnd, keyword } from "./commands.js";
+
+export type Datatype = "standard" | "dna" | "rna" | "protein" | "continuous";
+
+/** What a FORMAT command says. */
+export interface Format {
+  at: number;
+  datatype: Datatype;
+  /** The parts of mixed(...), each with the place of its character list. */
+  mixed?: { datatype: Datatype; listAt: number }[];
+  symbols?: string;
+  missing?: string;
+  gap?: string;
+  matchchar?: string;
+  equate?: string;
+  items?: string[];
+  respectcase?: boolean;
+  interleave?: boolean;
+  transpose?: boolean;
+  tokens?: boolean;
+  labels?: boolean;
+}
+
+const DATATYPES = new Map<string, Datatype>([
+  ["standard", "standard"],
+  ["restriction", "standard"],
+  ["binary", "standard"],
+  ["dna", "dna"],
+  ["nucleotide", "dna"],
+  ["rna", "rna"],
+  ["protein", "protein"],
+  ["continuous", "continuous"],
+]);
+const SWITCHES = ["interleave", "transpose", "tokens", "labels", "respectcase"] as const;
+const LETTERS = ["missing", "gap", "matchchar"] as const;
+const KEYS = ["datatype", "symbols", "equate", "items", "statesformat", ...LETTERS, ...SWITCHES] as const;
+
+function readDatatype(scanner: Scanner): Datatype {
+  const at = scanner.nextStart();
+  const name = scanner.word("(),;:")?.toLowerCase() ?? "";
+  const datatype = DATATYPES.get(name);
+  if (datatype !== undefined) return datatype;
+  throw scanner.error(
+    `DATATYPE "${name}" is not known; expected standard, dna, rna, protein, continuous or mixed`,
+    at,
+  );
+}
+
+function readMixed(scanner: Scanner): Format["mixed"] {
+  const parts: Format["mixed"] = [];
+  do {
+    const datatype = readDatatype(scanner);
+    scanner.expect(":", "after the type in mixed(...)");
+    parts.push({ datatype, listAt: scanner.at });
+    scanner.match(/[^,);]*/y);
+  } while (scanner.take(","));
+  scanner.expect(")", "to close mixed(...)");
+  return parts;
+}
+
+/** Text between straight or curled quotes, or else one word. */
+function readList(scanner: Scanner, what: string): string {
+  const quoted = scanner.match(/["“”][^"“”]*["“”]|'[^']*'/y);
+  return quoted?.slice(1, -1) ?? scanner.requireWord(';"', `${what} in double quotes`);
+}
+
+function readLetter(scanner: Scanner, key: string): string {
+  const letter = scanner.match(/'.'|"."|[^\s;]/uy);
+  if (letter === undefined) throw scanner.expected(`a symbol for ${key.toUpperCase()}`);
+  return letter.length === 3 ? letter[1] : letter;
+}
+
+function readValue(scanner: Scanner, format: Format, key: (typeof KEYS)[number]): void {
+  if (key === "datatype") {
+    if (scanner.match(/mixed\s*\(/iy)) format.mixed = readMixed(scanner);
+    else format.datatype = readDatatype(scanner);
+  } else if (key === "symbols") {
+    const unquoted = scanner.match(/\w(\s+\w\b)+/y);
+    format.symbols = expandSymbolRanges(
+      (unquoted ?? readList(scanner, "symbols")).replace(/\[[^\]]*\]|[\s,]/g, ""),
+    );
+  } else if (key === "equate") format.equate = `${format.equate ?? ""} ${readList(scanner, "definitions")}`;
+  else if (key === "items")
+    format.items =
+      scanner
+        .match(/\([^);]*\)|\w+/y)
+        ?.toLowerCase()
+        .match(/\w+/g) ?? [];
+  else if (key === "statesformat") {
+    const kind = keyword(scanner) ?? "";
+    if (kind === "count" || kind === "frequency")
+      throw scanner.error(`STATESFORMAT=${kind} cannot be read; export the matrix with the states present`);
+  } else if (key === "missing" || key === "gap" || key === "matchchar")
+    format[key] = readLetter(scanner, key);
+  else format[key] = !/^(no|false)$/.test(keyword(scanner) ?? "");
+}
+
+export function readFormat(scanner: Scanner, format: Format): void {
+  format.at = scanner.at;
+  while (!atCommandEnd(scanner)) {
+    if (scanner.take(",")) continue;
+    const at = scanner.at;
+    const written = keyword(scanner);
+    if (written === undefined) throw scanner.expected("a FORMAT setting");
+    if (written === "matrix") throw scanner.error('expected ";" to end FORMAT before MATRIX', at);
+    const stem = written.replace(/^no/, "").replace(/^interleaved$/, "interleave");
+    const key = stem.length < 3 ? undefined : KEYS.find((known) => known.startsWith(stem));
+    const toggle = SWITCHES.find((known) => known === key);
+    if (key === undefined) {
+      if (scanner.take("=")) scanner.word(";");
+      scanner.warn(`FORMAT ${written.toUpperCase()} is not understood, and is passed over`, at);
+      continue;
+    }
+    if (key !== stem) scanner.warn(`FORMAT ${written.toUpperCase()} is read as ${key.toUpperCase()}`, at);
+    if (scanner.take("=")) readValue(scanner, format, key);
+    else if (toggle !== undefined) format[toggle] = stem === written || !written.startsWith("no");
+    else throw scanner.expected(`"=" after ${key.toUpperCase()}`);
+  }
+}
+
+function defineEquates(scanner: Scanner, format: Format, alphabet: Alphabet): void {
+  const definitions = new Scanner(scanner.file, format.equate ?? "", scanner.reporter, "plain");
+  while (definitions.peek() !== "") {
+    const letter = definitions.match(/\S\s*=\s*/y)?.[0];
+    const cell = letter && alphabet.read(definitions);
+    if (!letter || !cell) throw scanner.error('EQUATE needs definitions such as "A=(01) B={12}"', format.at);
+    alphabet.define(letter, cell);
+    definitions.take(",");
+  }
+  // Their places are in the definitions, not in the file.
+  for (const symbol of alphabet.undeclared.keys()) alphabet.undeclared.set(symbol, format.at);
+}
+
+/** The stream keeps ? - & and / for itself, so as states they need other symbols. "-" is one only beside "+". */
+function stateSymbols(scanner: Scanner, format: Format): Map<string, string> {
+  const written = format.symbols ?? "";
+  const reserved = [MISSING, format.missing, format.gap, format.matchchar, written.includes("+") ? "" : GAP];
+  const spare = [...STANDARD_SYMBOLS].filter(
+    (symbol) => !written.toUpperCase().includes(symbol.toUpperCase()),
+  );
+  const symbols = new Map<string, string>();
+  for (const symbol of new Set(written)) {
+    if (reserved.includes(symbol)) continue;
+    const usable = symbol.length === 1 && !"-&/".includes(symbol);
+    symbols.set(symbol, usable ? symbol : (spare.shift() ?? ""));
+    if (!usable) scanner.warn(`state ${symbol} is written ${symbols.get(symbol)} in the stream`, format.at);
+  }
+  if (symbols.size <= MAX_STATES) return symbols;
+  throw scanner.error(`SYMBOLS lists ${symbols.size} states; the limit is ${MAX_STATES}`, format.at);
+}
+
+export function alphabetFor(
+  scanner: Scanner,
+  format: Format,
+  datatype: Exclude<Datatype, "continuous">,
+): Alphabet {
+  const isStandard = datatype === "standard";
+  const renamed = isStandard || !format.mixed ? stateSymbols(scanner, format) : new Map<string, string>();
+  const symbols = [...renamed.values()].join("") || (isStandard ? "01" : "");
+  const alphabet = new Alphabet({
+    datatype: isStandard ? undefined : datatype,
+    symbols,
+    respectCase: format.respectcase || new Set(symbols.toLowerCase()).size < symbols.length,
+  });
+  for (const [written, symbol] of renamed) if (written !== symbol) alphabet.define(written, symbol);
+  if (format.matchchar) alphabet.define(format.matchchar, MATCH);
+  if (format.gap) alphabet.define(format.gap, GAP);
+  if (format.missing) alphabet.define(format.missing, MISSING);
+  if (isStandard || !format.mixed) defineEquates(scanner, format, alphabet);
+  return alphabet;
+}
+
+const ITEMS_BY_PREFERENCE = [["average"], ["median"], ["min", "max"]];
+
+export function measurementsFor(scanner: Scanner, format: Format): Measurements {
+  const items = format.items ?? [];
+  const chosen =
+    items.length < 2
+      ? undefined
+      : ITEMS_BY_PREFERENCE.find((names) => names.every((name) => items.includes(name)));
+  if (items.length > 1) {
+    const used = chosen ?? items.slice(0, 1);
+    scanner.warn(`of ITEMS ${items.join(", ")}, a cell keeps only ${used.join(" and ")}`, format.at);
+  }
+  const measurements = new Measurements(
+    items.length < 2 ? undefined : (chosen?.map((name) => items.indexOf(name)) ?? [0]),
+  );
+  if (format.matchchar) measurements.words.set(format.matchchar, MATCH);
+  if (format.gap) measurements.words.set(format.gap, GAP);
+  if (format.missing) measurements.words.set(format.missing, MISSING);
+  return measurements;
+}

@@ -1,0 +1,29 @@
+// Names the table for each part of a dataset.
+import type { Subject } from "../subjects.js";
+import * as distances from "./distance-tables.js";
+import * as matrix from "./matrix-tables.js";
+import type { Table, TableSource } from "./table.js";
+import * as trees from "./tree-tables.js";
+
+export { delimitedLines, delimitedRows } from "./delimited.js";
+export { bitsTable } from "./matrix-tables.js";
+
+export const TABLES: Record<Subject, (source: TableSource) => Table> = {
+  matrix: matrix.matrixTable,
+  characters: matrix.characterTable,
+  trees: trees.treeTable,
+  scores: trees.scoreTable,
+  "character-scores": trees.characterScoreTable,
+  groups: trees.groupTable,
+  nodes: matrix.nodeTable,
+  changes: trees.changeTable,
+  fossils: matrix.fossilTable,
+  distances: distances.distanceTable,
+  comparable: distances.comparableTable,
+  "from-true": distances.fromTrueTable,
+  removed: distances.removedTable,
+  clusters: distances.clusterTable,
+  silhouettes: distances.silhouetteTable,
+  coordinates: distances.coordinateTable,
+  eigenvalues: distances.eigenvalueTable,
+};

@@ -1,0 +1,7 @@
+// How old taxa are.
+
+export interface TipAge {
+  name: string;
+  /** Before the present. */
+  age: number;
+}
