@@ -32,6 +32,8 @@ export interface Taxon {
   name: string;
   /** One for each character, in the order of the matrix. */
   cells: Cell[];
+  /** By character number, the ends of each continuous cell that was given as a range. */
+  ranges?: Record<string, [low: number, high: number]>;
 }
 
 export interface CharacterSet {

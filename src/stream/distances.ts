@@ -10,7 +10,14 @@ import { counted } from "../model/wording.js";
 import { type Dataset, recordsOf, withoutRecords } from "./dataset.js";
 import type { DistanceRecord, RecordType } from "./records/index.js";
 
-const MADE_FROM_DISTANCES: readonly RecordType[] = ["cluster", "silhouette", "ordination", "coordinates"];
+const MADE_FROM_DISTANCES: readonly RecordType[] = [
+  "cluster",
+  "silhouette",
+  "ordination",
+  "coordinates",
+  "disparity",
+  "permanova",
+];
 /** The distances, and all that is made from them. */
 export const FROM_DISTANCES: readonly RecordType[] = ["distance", "trim", ...MADE_FROM_DISTANCES];
 

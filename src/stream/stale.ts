@@ -4,7 +4,7 @@ import { applyCharacterSettings, type CharacterSettings } from "../model/charact
 import { formatNewick, parseNewick } from "../model/newick.js";
 import { preorder } from "../model/tree.js";
 import { type Dataset, latestRun, matrixOf, recordsOf, treesOf, withMatrix } from "./dataset.js";
-/** Distances, and all that is made from them. */ import { FROM_DISTANCES } from "./distances.js";
+import { FROM_DISTANCES } from "./distances.js";
 import type { StreamRecord, TreeRecord } from "./records/index.js";
 
 export function withoutScore(tree: TreeRecord): TreeRecord {
@@ -54,6 +54,7 @@ export function withoutMatrixResults(
   const records = dataset.records.flatMap((record): StreamRecord[] => {
     if (FROM_DISTANCES.includes(record.type)) return stillTrue?.(record) ? [record] : [];
     if (reconstructed && (record.type === "node" || record.type === "change")) return [];
+    if (record.type === "bremer" || record.type === "synapomorphy") return [];
     if (record.type !== "tree") return [record];
     return [withoutScore(record === reconstructed ? withoutReconstruction(record) : record)];
   });

@@ -1,7 +1,7 @@
 // The records of trees and what is known of their nodes.
 import type { Cell } from "../../model/cells.js";
 
-export const TREE_ROLES = ["input", "true", "best", "replicate", "consensus"] as const;
+export const TREE_ROLES = ["input", "true", "best", "replicate", "consensus", "dated"] as const;
 export type TreeRole = (typeof TREE_ROLES)[number];
 
 export interface TreeRecord {
@@ -26,11 +26,15 @@ export interface TreeRecord {
   rc?: number | null;
   /** The same indices for each character, in matrix order; null where undefined or not scored. */
   characterIndices?: Record<"ci" | "ri" | "rc", (number | null)[]>;
+  /** Of a dated tree, whose branch lengths are in time. */
+  rootAge?: number;
   replicate?: number;
   /** How often a replicate drew each character, in matrix order. */
   weights?: number[];
   /** The search was interrupted, so shorter trees may have been within reach. */
   incomplete?: boolean;
+  /** With ancestors by likelihood: for each character, the symbols that `probabilities` speak of. */
+  states?: (string | null)[];
   /** The dataset's `node`, `change` and `fossil` records speak of this tree's `newick`. At most one tree has it. */
   ancestors?: boolean;
 }
@@ -41,6 +45,8 @@ export interface NodeRecord {
   /** As ape numbers the tree's `newick`. */
   number: number;
   cells: Cell[];
+  /** By likelihood: for each character, those of its states in the order of `states`; null where there is no estimate. */
+  probabilities?: (number[] | null)[];
 }
 
 /** A change of state on the branch that leads to node `branch`. */
