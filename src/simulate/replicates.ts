@@ -38,6 +38,14 @@ const REPLACED: Record<Exclude<RecordType, "run">, true> = {
   silhouette: true,
   ordination: true,
   coordinates: true,
+  bremer: true,
+  rogue: true,
+  synapomorphy: true,
+  range: true,
+  stratigraphy: true,
+  disparity: true,
+  permanova: true,
+  member: true,
 };
 
 /** Simulates each replicate on a birth–death tree of its own. */

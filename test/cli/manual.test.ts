@@ -6,7 +6,7 @@ import { manPage } from "../../scripts/man-page.mjs";
 import { allOptions } from "../../src/cli/definition.js";
 import { optionDescription, optionSynopsis } from "../../src/cli/options.js";
 import { needProgram } from "../support/needs.js";
-import { output, ROOT, scratchFolder, shell } from "../support/run.js";
+import { output, scratchFolder, shell } from "../support/run.js";
 import probe from "./probe.js";
 
 const PAGES = ["mx.7", "mx-other.1", "mx-unrelated.1", "mx-probe.1"].map((file) => ({
