@@ -1,5 +1,6 @@
 // What the library exports of figures.
 export type { Drawing } from "./canvas/drawing.js";
+export { type PdfOptions, toPdf } from "./canvas/pdf.js";
 export { type PngOptions, toPng } from "./canvas/png.js";
 export { type PageOptions, toSvg } from "./canvas/svg.js";
 export { latestFigure } from "./choose.js";

@@ -38,7 +38,7 @@ test("the format follows --to, the file's name and the terminal", () => {
   expect(figureFormat(undefined, { path: "a.b/Fig.PNG" })).toBe("png");
   expect(figureFormat(undefined, { isTerminal: true })).toBe("text");
   expect(figureFormat(undefined, { isTerminal: false })).toBe("svg");
-  expect(() => figureFormat(undefined, { path: "a.pdf" })).toThrow("cannot write a .pdf file");
+  expect(() => figureFormat(undefined, { path: "a.eps" })).toThrow("cannot write a .eps file");
   expect(() => figureFormat("png", { path: "a.svg" })).toThrow("contradicts");
   expect(() => figureFormat("png", { isTerminal: true })).toThrow("a terminal cannot show a PNG");
 });

@@ -121,7 +121,8 @@ function figureWanted(context: PlotContext, dataset: Dataset, format: FigureForm
 }
 
 function refuseForFormat(context: PlotContext, format: FigureFormat): void {
-  if (format !== "png") context.refuse(["dpi", "fallbackFont"], "except to a PNG");
+  if (format !== "png") context.refuse(["dpi"], "except to a PNG");
+  if (format !== "png" && format !== "pdf") context.refuse(["fallbackFont"], "except to a PNG or a PDF");
   if (format === "text") context.refuse(["title", "width"], "to a text drawing (add -o FILE.svg)");
 }
 
@@ -207,13 +208,12 @@ export default defineCommand({
 
     const criterion = criterionOf({ gap: options.gap }, dataset);
     const request = { ...options, what, axes, criterion, reconstruct: context.given("gap") };
-    const { drawFigure, drawTextTree, toPng, toSvg } = await import("../../plot/index.js");
+    const { drawFigure, drawTextTree, toPdf, toPng, toSvg } = await import("../../plot/index.js");
     if (format === "text")
       return output.write(drawTextTree(dataset, { ...request, columns: terminalColumns(output) }, reporter));
     const figure = await drawFigure(dataset, request, reporter);
-    output.write(
-      format === "png" ? await toPng(figure, { ...options, fallbackFont }, reporter) : toSvg(figure, options),
-    );
+    const render = { svg: toSvg, png: toPng, pdf: toPdf }[format];
+    output.write(await render(figure, { ...options, fallbackFont }, reporter));
     if (output.path !== undefined) reporter.notice(`drew the ${what} in ${output.path}`);
   },
 });

@@ -3,12 +3,13 @@ import { extname } from "node:path";
 import type { Output } from "../../cli/output.js";
 import { UsageError } from "../../model/errors.js";
 
-export const FIGURE_FORMATS = ["svg", "png", "text"] as const;
+export const FIGURE_FORMATS = ["svg", "png", "pdf", "text"] as const;
 export type FigureFormat = (typeof FIGURE_FORMATS)[number];
 
 const EXTENSIONS = new Map<string, FigureFormat>([
   [".svg", "svg"],
   [".png", "png"],
+  [".pdf", "pdf"],
   [".txt", "text"],
 ]);
 
@@ -21,14 +22,14 @@ export function figureFormat(
   const implied = EXTENSIONS.get(extension);
   if (asked === undefined && implied === undefined && extension !== "") {
     throw new UsageError(
-      `cannot write a ${extension} file: name it .svg, .png or .txt (rsvg-convert and Inkscape turn SVG into PDF and EPS)`,
+      `cannot write a ${extension} file: name it .svg, .pdf, .png or .txt (pdftops -eps turns a PDF into EPS)`,
     );
   }
   if (asked !== undefined && implied !== undefined && asked !== implied) {
     throw new UsageError(`--to ${asked} contradicts the name ${output.path}; drop --to or change the name`);
   }
-  if (asked === "png" && output.isTerminal)
-    throw new UsageError("a terminal cannot show a PNG: add -o FILE.png");
+  if ((asked === "png" || asked === "pdf") && output.isTerminal)
+    throw new UsageError(`a terminal cannot show a ${asked.toUpperCase()}: add -o FILE.${asked}`);
   return asked ?? implied ?? (output.isTerminal ? "text" : "svg");
 }
 

@@ -2,6 +2,9 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { create, type Font } from "fontkitten";
+import { DataError } from "../../model/errors.js";
+import type { Reporter } from "../../model/reporter.js";
+import { listed } from "../../model/wording.js";
 
 /** These share their letter widths, so a figure measured in the first fits in any of them. */
 export const FONT_FAMILY = "Arimo, Arial, 'Liberation Sans', Helvetica, sans-serif";
@@ -17,7 +20,7 @@ export function packageFile(path: string): Buffer {
   return readFileSync(createRequire(import.meta.url).resolve(path));
 }
 
-function faceFile(face: Face): Buffer {
+export function faceFile(face: Face): Buffer {
   return packageFile(`@expo-google-fonts/arimo/${FACE_NAMES[face]}/Arimo_${FACE_NAMES[face]}.ttf`);
 }
 
@@ -66,7 +69,7 @@ export function outlineOf(letter: string, size: number): string {
 }
 
 /** The fonts in a TrueType or OpenType file; none if it is anything else. */
-export function fontsIn(file: Uint8Array): Font[] {
+function fontsIn(file: Uint8Array): Font[] {
   try {
     const found = create(Buffer.from(file));
     return (found.isCollection ? found.fonts : [found]).filter((font) => font.type === "TTF");
@@ -75,11 +78,32 @@ export function fontsIn(file: Uint8Array): Font[] {
   }
 }
 
+/** The fonts in the user's file, if there is one. */
+export function fallbackFonts(file: Uint8Array | undefined): Font[] {
+  const fonts = file === undefined ? [] : fontsIn(file);
+  if (file === undefined || fonts.length > 0) return fonts;
+  throw new DataError("--fallback-font needs a TrueType or OpenType file (.ttf, .otf or .ttc)");
+}
+
 /** The letters of `text` that neither Arimo nor any of `others` can draw. */
 export function lettersLacking(text: string, others: readonly Font[]): string[] {
   const fonts = [fontOf("regular"), ...others];
   return [...new Set(text)].filter(
     (letter) =>
       letter > "~" && !fonts.some((font) => font.hasGlyphForCodePoint(letter.codePointAt(0) as number)),
+  );
+}
+
+export function warnOfLackingLetters(
+  text: string,
+  others: readonly Font[],
+  format: string,
+  reporter: Reporter,
+): void {
+  const lacking = lettersLacking(text, others);
+  if (lacking.length === 0) return;
+  reporter.warn(
+    `the font has no ${listed(lacking)}, so the ${format} shows boxes for them: ` +
+      "name a font that has them with --fallback-font, or write SVG",
   );
 }

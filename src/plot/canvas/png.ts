@@ -1,9 +1,8 @@
 // Renders a drawing as PNG.
 import { DataError } from "../../model/errors.js";
 import { type Reporter, silentReporter } from "../../model/reporter.js";
-import { listed } from "../../model/wording.js";
 import type { Drawing } from "./drawing.js";
-import { fontFiles, fontsIn, lettersLacking, packageFile } from "./font.js";
+import { fallbackFonts, fontFiles, packageFile, warnOfLackingLetters } from "./font.js";
 import { MILLIMETRES_PER_POINT, type PageOptions, POINTS_PER_INCH, pageSize, toSvg } from "./svg.js";
 
 const PRINT_DPI = 300;
@@ -40,17 +39,7 @@ function resolutionFor(drawing: Drawing, options: PngOptions, reporter: Reporter
 }
 
 function fontsFor(svg: string, fallback: Uint8Array | undefined, reporter: Reporter): Uint8Array[] {
-  const others = fallback === undefined ? [] : fontsIn(fallback);
-  if (fallback !== undefined && others.length === 0) {
-    throw new DataError("--fallback-font needs a TrueType or OpenType file (.ttf, .otf or .ttc)");
-  }
-  const lacking = lettersLacking(svg, others);
-  if (lacking.length > 0) {
-    reporter.warn(
-      `the font has no ${listed(lacking)}, so the PNG shows boxes for them: ` +
-        "name a font that has them with --fallback-font, or write SVG",
-    );
-  }
+  warnOfLackingLetters(svg, fallbackFonts(fallback), "PNG", reporter);
   return fallback === undefined ? fontFiles() : [...fontFiles(), fallback];
 }
 
