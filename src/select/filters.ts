@@ -5,8 +5,9 @@ import { DataError } from "../model/errors.js";
 import { isInformative, isVariable } from "../model/informative.js";
 import { type Matrix, taxonNames } from "../model/matrix.js";
 import { NameIndex } from "../model/names.js";
+import { parseTaxonList } from "../model/taxon-list.js";
 import { condensedColumns } from "./condensed.js";
-import { listedCharacters, parseStateCounts, parseTaxonList } from "./lists.js";
+import { listedCharacters, parseStateCounts } from "./lists.js";
 import type { Selection } from "./selection.js";
 
 function listFilter(
