@@ -6,12 +6,14 @@ export interface SynapomorphyRecord {
   /** On the side away from the outgroup. One name for a taxon's own change. */
   taxa: string[];
   character: number;
-  /** Sets of states, written as cells are: "0/1". */
+  /** Sets of states, written as cells are: "0/1". Of a continuous character, a value or an interval: "1.2-1.4". */
   from: string;
   to: string;
   /** Whether all the shortest trees have it, or only some. */
   trees: "all" | "some";
-  /** The derived state also arises elsewhere, or is lost within the group. */
+  /** Of the trees, from 0 to 1. */
+  share?: number;
+  /** A taxon outside the group has the derived state too, or one within it has the ancestral state again. */
   homoplastic: boolean;
   /** The names of the character and its states, where the matrix has them. */
   label?: string;

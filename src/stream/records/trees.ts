@@ -12,6 +12,8 @@ export interface TreeRecord {
   newick: string;
   /** Where `newick` has collapsed branches, a binary tree of the same score. Scoring uses it. */
   resolved?: string;
+  /** Where mx-anc has put the resolved form in `newick`, the collapsed one. A consensus uses it. */
+  collapsed?: string;
   /** A simulated tree with lengths in time; `newick` has them in expected changes. */
   timeNewick?: string;
   /** Of each branch of a simulated tree, at its lower node's number − 1; null at the root. */
@@ -33,8 +35,14 @@ export interface TreeRecord {
   weights?: number[];
   /** The search was interrupted, so shorter trees may have been within reach. */
   incomplete?: boolean;
-  /** With ancestors by likelihood: for each character, the symbols that `probabilities` speak of. */
+  /**
+   * With ancestors by likelihood: for each character, the symbols that `probabilities` speak of.
+   * The branch lengths of such a tree, as of a dated one, are its own and do not count steps.
+   */
   states?: (string | null)[];
+  /** With `states`: each discrete character's fitted rate from one state to another, and its log likelihood. */
+  rates?: (number | null)[];
+  logLikelihoods?: (number | null)[];
   /** The dataset's `node`, `change` and `fossil` records speak of this tree's `newick`. At most one tree has it. */
   ancestors?: boolean;
 }
@@ -45,6 +53,8 @@ export interface NodeRecord {
   /** As ape numbers the tree's `newick`. */
   number: number;
   cells: Cell[];
+  /** By parsimony, as a taxon's: the ends of each continuous interval, whose middle is in `cells`. */
+  ranges?: Record<string, [low: number, high: number]>;
   /** By likelihood: for each character, those of its states in the order of `states`; null where there is no estimate. */
   probabilities?: (number[] | null)[];
 }
