@@ -2,13 +2,27 @@
 import { DataError } from "./errors.js";
 import { listed, suggestion } from "./wording.js";
 
-/** Two names are the same taxon when their keys are equal: quotes, and space against underscore, do not count. */
+/** Two names of one list are the same taxon when their keys are equal: space against underscore does not count. */
 export function nameKey(name: string): string {
-  return name
-    .normalize("NFC")
-    .replace(/['"‘’“”]/g, "")
-    .replaceAll("_", " ")
-    .trim();
+  return name.normalize("NFC").replace(/[‘’]/g, "'").replace(/[“”]/g, '"').replaceAll("_", " ").trim();
+}
+
+/** Quotes do not count either. Files differ in them, but one matrix may hold both Aus bus and Aus "bus". */
+export function unquotedKey(name: string): string {
+  return nameKey(name).replace(/['"]/g, "").trim();
+}
+
+/** By key, the position of the one name that has it. A key that several share finds none. */
+export function uniquePositions(
+  names: readonly string[],
+  keyOf: (name: string) => string,
+): Map<string, number | undefined> {
+  const positions = new Map<string, number | undefined>();
+  names.forEach((name, position) => {
+    const key = keyOf(name);
+    positions.set(key, positions.has(key) ? undefined : position);
+  });
+  return positions;
 }
 
 const MOST_NAMES_LISTED = 8;
@@ -18,6 +32,7 @@ export class NameIndex {
   private readonly positions = new Map<string, number>();
   // Thousands of trees repeat a few spellings, and making a key is slow.
   private readonly spellings = new Map<string, number>();
+  private unquoted: Map<string, number | undefined> | undefined;
 
   constructor(readonly names: readonly string[]) {
     names.forEach((name, position) => {
@@ -31,12 +46,23 @@ export class NameIndex {
     });
   }
 
+  /** Whether this very taxon is here, quotes and all. Ask this where the list is only a part of the taxa. */
+  has(name: string): boolean {
+    return this.positions.has(nameKey(name));
+  }
+
+  /** The name with the same quotes, or else the only one that differs by quotes alone. */
   find(name: string): number | undefined {
     const known = this.spellings.get(name);
     if (known !== undefined) return known;
-    const position = this.positions.get(nameKey(name));
+    const position = this.positions.get(nameKey(name)) ?? this.findUnquoted(name);
     if (position !== undefined) this.spellings.set(name, position);
     return position;
+  }
+
+  private findUnquoted(name: string): number | undefined {
+    this.unquoted ??= uniquePositions(this.names, unquotedKey);
+    return this.unquoted.get(unquotedKey(name));
   }
 
   /** The position of every name, or an error that lists the names on each side. `source` is "tree 2", "--taxa", … */
