@@ -16,7 +16,7 @@ export default defineCommand({
   sections: {
     NEXUS: [
       "DATA, TAXA, CHARACTERS, ASSUMPTIONS, SETS and TREES blocks are read, and from PAUP and MRBAYES blocks the commands that describe characters: ctype, weights, exclude, include, assume and charset. Other blocks are passed over. Several matrices in one file are joined side by side, and the TITLE of each becomes a character set.",
-      "(01) is a polymorphism, 0&1, and {01} an uncertainty, 0/1. A symbol that is both GAP and MISSING is missing. DNA, RNA and protein are unordered characters, and an ambiguity code is an uncertainty. A continuous cell with a range is read as its mean.",
+      "(01) is a polymorphism, 0&1, and {01} an uncertainty, 0/1. A symbol that is both GAP and MISSING is missing. DNA, RNA and protein are unordered characters, and an ambiguity code is an uncertainty. A continuous cell with a range, (1.2 1.4) or ITEMS MIN and MAX, keeps its ends beside its mean.",
       "The TYPESET, WTSET and EXSET marked * are applied, and so is a lone TYPESET or WTSET with no *. Where one lists a character twice, the last wins. Irreversible types and CSTREE types become step matrices. Dollo characters are read as unordered, with a warning.",
     ],
     "TNT and Hennig86": [

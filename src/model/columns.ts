@@ -1,6 +1,16 @@
 // Selects and recodes a matrix's columns.
 import { type Cell, type CellStates, formatCell, parseCell } from "./cells.js";
-import { type Character, type Matrix, symbolsOf } from "./matrix.js";
+import { type Character, type Matrix, symbolsOf, type Taxon } from "./matrix.js";
+
+/** The taxon with its ranges under new character numbers. Where `renumber` gives none, the range goes. */
+export function renumberRanges(taxon: Taxon, renumber: (number: number) => number | undefined): Taxon {
+  const { ranges, ...rest } = taxon;
+  const kept = Object.entries(ranges ?? {}).flatMap(([old, ends]) => {
+    const number = renumber(Number(old));
+    return number === undefined ? [] : [[number, ends] as const];
+  });
+  return kept.length === 0 ? rest : { ...rest, ranges: Object.fromEntries(kept) };
+}
 
 /** The matrix with only the characters at `positions`. They keep their numbers, and emptied sets go. */
 export function keepColumns(matrix: Matrix, positions: readonly number[]): Matrix {
@@ -10,7 +20,7 @@ export function keepColumns(matrix: Matrix, positions: readonly number[]): Matri
   return {
     characters,
     taxa: matrix.taxa.map((taxon) => ({
-      ...taxon,
+      ...renumberRanges(taxon, (number) => (kept.has(number) ? number : undefined)),
       cells: positions.map((position) => taxon.cells[position]),
     })),
     charsets: matrix.charsets

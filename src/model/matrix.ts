@@ -56,6 +56,16 @@ export function taxonNames(matrix: Matrix): string[] {
   return matrix.taxa.map((taxon) => taxon.name);
 }
 
+/** The ends of the continuous cell at `position`, which are equal for a single value. Undefined for "?" and "-". */
+export function cellInterval(
+  { characters }: Pick<Matrix, "characters">,
+  taxon: Taxon,
+  position: number,
+): [low: number, high: number] | undefined {
+  const cell = taxon.cells[position];
+  return typeof cell === "number" ? (taxon.ranges?.[characters[position].number] ?? [cell, cell]) : undefined;
+}
+
 function badCell(taxon: Taxon, character: Character, cell: Cell): DataError {
   const expected =
     character.kind === "continuous"
@@ -93,14 +103,29 @@ function checkCharacter({ number, kind, weight, steps }: Character): void {
   }
 }
 
+/** A range whose character or number has gone is never used, and so is no fault. */
+function checkRanges({ name, cells, ranges }: Taxon, positions: ReadonlyMap<number, number>): void {
+  for (const [number, ends] of Object.entries(ranges ?? {})) {
+    const cell = cells[positions.get(Number(number)) ?? -1];
+    const isPair = Array.isArray(ends) && ends.length === 2 && ends.every(Number.isFinite);
+    const isUnused = cell === undefined || cell === MISSING || cell === GAP;
+    if (isPair && (isUnused || (typeof cell === "number" && ends[0] <= cell && cell <= ends[1]))) continue;
+    throw new DataError(
+      `taxon "${name}", character ${number}: expected a range [low, high] around a number in "cells", ` +
+        `found ${JSON.stringify(ends)} around ${JSON.stringify(cell ?? null)}; correct it, or remove it from "ranges"`,
+    );
+  }
+}
+
 /** Throws unless the matrix is rectangular, its names and numbers are distinct, and every cell can be read. */
 export function checkMatrix({ characters, taxa }: Matrix): void {
   new NameIndex(taxa.map((taxon) => taxon.name));
-  const numbers = new Set<number>();
+  const positions = new Map<number, number>();
   for (const character of characters) {
     checkCharacter(character);
-    if (numbers.has(character.number)) throw new DataError(`two characters have number ${character.number}`);
-    numbers.add(character.number);
+    if (positions.has(character.number))
+      throw new DataError(`two characters have number ${character.number}`);
+    positions.set(character.number, positions.size);
   }
   for (const taxon of taxa) {
     if (taxon.cells.length !== characters.length) {
@@ -119,5 +144,6 @@ export function checkMatrix({ characters, taxa }: Matrix): void {
           : parseCell(cell, symbolsOf(character)) !== undefined;
       if (!readable) throw badCell(taxon, character, cell);
     }
+    checkRanges(taxon, positions);
   }
 }

@@ -32,7 +32,7 @@ const FIELDS = new Map<string, Record<string, FieldRule>>([
   ["dataset", { format: number, id: optional(text), name: optional(text) }],
   ["character", { number, ordered: optional(truth), excluded: optional(truth), symbols: optional(text) }],
   ["charset", { name: text, characters: numbers }],
-  ["taxon", { name: text, cells: list }],
+  ["taxon", { name: text, cells: list, ranges: optional(object) }],
   [
     "tree",
     { role, newick: text, resolved: optional(text), score: optional(number), replicate: optional(number) },

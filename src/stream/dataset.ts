@@ -115,8 +115,10 @@ export function datasetId(records: readonly StreamRecord[]): string {
           steps?.costs,
         ]),
       );
-    } else if (record.type === "taxon") hash.update(JSON.stringify([record.name, record.cells]));
-    else if (matrixPresent) continue;
+    } else if (record.type === "taxon") {
+      hash.update(JSON.stringify([record.name, record.cells]));
+      if (Object.keys(record.ranges ?? {}).length > 0) hash.update(JSON.stringify(record.ranges));
+    } else if (matrixPresent) continue;
     else if (record.type === "tree") hash.update(record.newick);
     else if (record.type === "distance") hash.update(JSON.stringify([record.name, record.values]));
   }

@@ -1,11 +1,12 @@
 // Joins matrices side by side.
 import { type Cell, MISSING } from "../../model/cells.js";
+import { renumberRanges } from "../../model/columns.js";
 import { DataError } from "../../model/errors.js";
-import type { Matrix } from "../../model/matrix.js";
-import { nameKey } from "../../model/names.js";
+import { type Matrix, type Taxon, taxonNames } from "../../model/matrix.js";
 import type { Reporter } from "../../model/reporter.js";
 import { counted, listed } from "../../model/wording.js";
 import { sizeProblem } from "./limits.js";
+import { TaxonUnion } from "./taxon-union.js";
 
 export interface MatrixPart {
   matrix: Matrix;
@@ -15,24 +16,33 @@ export interface MatrixPart {
   title?: string;
 }
 
-function allTaxa(parts: readonly MatrixPart[], order: readonly string[]): Map<string, string> {
-  const names = new Map(order.map((name) => [nameKey(name), name]));
-  for (const { matrix } of parts) {
-    for (const { name } of matrix.taxa) if (!names.has(nameKey(name))) names.set(nameKey(name), name);
-  }
-  return names;
-}
-
-function cellsByTaxon(part: MatrixPart, names: Map<string, string>, reporter: Reporter): Cell[][] {
-  const rows = new Map(part.matrix.taxa.map((taxon) => [nameKey(taxon.name), taxon.cells]));
-  const absent = [...names].filter(([key]) => !rows.has(key)).map(([, name]) => name);
+/** The part's row for each of `names`. `places` has the position there of each of its own taxa. */
+function rowsOf(
+  part: MatrixPart,
+  places: readonly number[],
+  names: readonly string[],
+  reporter: Reporter,
+): Taxon[] {
+  const rows = new Map(part.matrix.taxa.map((taxon, row) => [places[row], taxon]));
+  const absent = names.filter((_, place) => !rows.has(place));
   if (absent.length > 0) {
     const taxa = counted(absent.length, "taxon", "taxa");
     reporter.warn(
       `${part.source} has no row for ${taxa}, whose cells are read as missing: ${listed(absent)}`,
     );
   }
-  return [...names.keys()].map((key) => rows.get(key) ?? part.matrix.characters.map(() => MISSING));
+  return names.map(
+    (name, place) => rows.get(place) ?? { name, cells: part.matrix.characters.map(() => MISSING) },
+  );
+}
+
+function joinedRow(name: string, pieces: readonly Taxon[], offsets: readonly number[]): Taxon {
+  const cells =
+    pieces.length === 1 ? pieces[0].cells : ([] as Cell[]).concat(...pieces.map((piece) => piece.cells));
+  const ranges = pieces.flatMap((piece, part) =>
+    Object.entries(renumberRanges(piece, (number) => number + offsets[part]).ranges ?? {}),
+  );
+  return ranges.length === 0 ? { name, cells } : { name, cells, ranges: Object.fromEntries(ranges) };
 }
 
 /** The parts side by side, their characters numbered on from each other. The taxa in `order` come first. */
@@ -41,9 +51,12 @@ export function concatenate(
   reporter: Reporter,
   order: readonly string[] = [],
 ): Matrix {
-  const names = allTaxa(parts, order);
+  const union = new TaxonUnion();
+  union.add(order);
+  const places = parts.map(({ matrix }) => union.add(taxonNames(matrix)));
+  const { names } = union;
   const width = parts.reduce((sum, part) => sum + part.matrix.characters.length, 0);
-  const tooLarge = sizeProblem(names.size, width);
+  const tooLarge = sizeProblem(names.length, width);
   if (tooLarge !== undefined) throw new DataError(`${parts[parts.length - 1].source}: ${tooLarge}`);
 
   const joined: Matrix = { characters: [], taxa: [], charsets: [] };
@@ -54,8 +67,10 @@ export function concatenate(
     setNames.add(unique.toLowerCase());
     joined.charsets.push({ name: unique, characters });
   };
+  const offsets: number[] = [];
   for (const { matrix, title } of parts) {
     const offset = joined.characters.at(-1)?.number ?? 0;
+    offsets.push(offset);
     const characters = matrix.characters.map((character) => ({
       ...character,
       number: character.number + offset,
@@ -72,10 +87,13 @@ export function concatenate(
         characters.map(({ number }) => number),
       );
   }
-  const blocks = parts.map((part) => cellsByTaxon(part, names, reporter));
-  joined.taxa = [...names.values()].map((name, row) => ({
-    name,
-    cells: blocks.length === 1 ? blocks[0][row] : ([] as Cell[]).concat(...blocks.map((block) => block[row])),
-  }));
+  const blocks = parts.map((part, index) => rowsOf(part, places[index], names, reporter));
+  joined.taxa = names.map((name, row) =>
+    joinedRow(
+      name,
+      blocks.map((block) => block[row]),
+      offsets,
+    ),
+  );
   return joined;
 }

@@ -1,7 +1,7 @@
 // Reads distance matrices from tables and PHYLIP files.
 import { areSameDistance } from "../../model/distances.js";
 import { DataError } from "../../model/errors.js";
-import { nameKey } from "../../model/names.js";
+import { nameKey, unquotedKey } from "../../model/names.js";
 import type { Reporter } from "../../model/reporter.js";
 import type { TableRow } from "../../model/table.js";
 import type { DistanceRecord } from "../../stream/records/index.js";
@@ -34,7 +34,7 @@ function badDistance(where: string, name: string, text: string): DataError {
 function symmetricRecords(rows: readonly WrittenRow[]): DistanceRecord[] {
   const seen = new Set<string>();
   rows.forEach(({ name, values, where }, row) => {
-    if (nameKey(name) === "") throw new DataError(`${where()}: expected a name, found an empty cell`);
+    if (unquotedKey(name) === "") throw new DataError(`${where()}: expected a name, found an empty cell`);
     if (seen.has(nameKey(name)))
       throw new DataError(`${where()}: "${name}" occurs twice; rename or remove one`);
     seen.add(nameKey(name));
@@ -63,6 +63,7 @@ function symmetricRecords(rows: readonly WrittenRow[]): DistanceRecord[] {
 /** R's read.csv rewrites the names of columns, but not those of rows. */
 function looseKey(name: string): string {
   return name
+    .normalize("NFC")
     .replace(/[^\p{L}\p{N}]/gu, "")
     .replace(/^X(?=\d)/, "")
     .toLowerCase();

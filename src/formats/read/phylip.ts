@@ -4,7 +4,7 @@ import type { Matrix } from "../../model/matrix.js";
 import type { ReadOptions } from "./contents.js";
 import { sizeProblem } from "./limits.js";
 import { Alphabet } from "./text/alphabet.js";
-import { type Coding, charactersFor } from "./text/characters.js";
+import { type Coding, matrixOfRows } from "./text/characters.js";
 import { readInterleaved } from "./text/interleaved.js";
 import { Measurements } from "./text/measurements.js";
 import type { Layout, Row } from "./text/row.js";
@@ -98,7 +98,6 @@ export function readPhylip(scanner: Scanner, options: ReadOptions): Matrix {
     );
   const { rows, coding } = readRows(scanner, width, height, datatype);
   if (scanner.take(";") && scanner.peek() !== "") throw scanner.expected("the file to end after the matrix");
-  if (coding instanceof Measurements) coding.warnOfAverages(scanner);
-  const taxa = rows.map(({ name, cells }) => ({ name, cells }));
-  return { characters: charactersFor(new Array(width).fill(coding)), taxa, charsets: [] };
+  if (coding instanceof Measurements) coding.warnOfLosses(scanner);
+  return matrixOfRows(new Array(width).fill(coding), rows);
 }

@@ -36,7 +36,7 @@ test("blocks of other kinds, and taxa that a block lacks", async () => {
     "xread 4 2\n&[cont]\nA 1.0-2.0 3\nB ? 0.25\n&[dna nogaps]\nB R[CT]\n;",
   );
   expect(rows).toEqual({ A: "1.5 3 ? ?", B: "? 0.25 A/G C&T" });
-  expect(warnings).toMatch(/read as missing: A.*read as their mean/s);
+  expect(warnings).toMatch(/read as missing: A$/);
   expect((await read("nstates dna; xread 2 1 A ac;")).column("datatype")).toEqual(["dna", "dna"]);
 });
 

@@ -1,5 +1,5 @@
 // The grammar that all NEXUS blocks share (Maddison, Swofford and Maddison 1997, Syst. Biol. 46: 590).
-import { nameKey } from "../../../model/names.js";
+import { unquotedKey } from "../../../model/names.js";
 import type { Scanner } from "../text/scanner.js";
 
 export const PUNCTUATION = '(){},;:=*"';
@@ -9,7 +9,7 @@ export type CommandReaders = Record<string, (at: number) => void>;
 
 /** NEXUS names are the same whatever their case. */
 export function foldName(name: string): string {
-  return nameKey(name).toLowerCase();
+  return unquotedKey(name).toLowerCase();
 }
 
 export function keyword(scanner: Scanner): string | undefined {

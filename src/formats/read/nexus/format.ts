@@ -1,7 +1,7 @@
 // Reads a FORMAT command, which says how cells are written.
 import { GAP, MAX_STATES, MISSING, STANDARD_SYMBOLS } from "../../../model/cells.js";
 import { Alphabet, expandSymbolRanges, MATCH } from "../text/alphabet.js";
-import { Measurements } from "../text/measurements.js";
+import { type Items, Measurements } from "../text/measurements.js";
 import { Scanner } from "../text/scanner.js";
 import { atCommandEnd, keyword } from "./commands.js";
 
@@ -175,21 +175,22 @@ export function alphabetFor(
   return alphabet;
 }
 
-const ITEMS_BY_PREFERENCE = [["average"], ["median"], ["min", "max"]];
+function itemsOf(scanner: Scanner, { items = [], at }: Format): Items | undefined {
+  if (items.length < 2) return undefined;
+  const ends = items.includes("min") && items.includes("max") ? ["min", "max"] : [];
+  const centre =
+    ["average", "median"].find((name) => items.includes(name)) ?? (ends[0] ? undefined : items[0]);
+  const used = items.filter((name) => name === centre || ends.includes(name));
+  if (used.length < items.length)
+    scanner.warn(`of ITEMS ${items.join(", ")}, a cell keeps only ${used.join(" and ")}`, at);
+  return {
+    centre: centre ? items.indexOf(centre) : undefined,
+    ends: ends.map((name) => items.indexOf(name)),
+  };
+}
 
 export function measurementsFor(scanner: Scanner, format: Format): Measurements {
-  const items = format.items ?? [];
-  const chosen =
-    items.length < 2
-      ? undefined
-      : ITEMS_BY_PREFERENCE.find((names) => names.every((name) => items.includes(name)));
-  if (items.length > 1) {
-    const used = chosen ?? items.slice(0, 1);
-    scanner.warn(`of ITEMS ${items.join(", ")}, a cell keeps only ${used.join(" and ")}`, format.at);
-  }
-  const measurements = new Measurements(
-    items.length < 2 ? undefined : (chosen?.map((name) => items.indexOf(name)) ?? [0]),
-  );
+  const measurements = new Measurements(itemsOf(scanner, format));
   if (format.matchchar) measurements.words.set(format.matchchar, MATCH);
   if (format.gap) measurements.words.set(format.gap, GAP);
   if (format.missing) measurements.words.set(format.missing, MISSING);

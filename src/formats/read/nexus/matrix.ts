@@ -4,7 +4,7 @@ import { DataError } from "../../../model/errors.js";
 import type { Matrix, Taxon } from "../../../model/matrix.js";
 import { suggestion } from "../../../model/wording.js";
 import { Alphabet, type CellReader, MATCH } from "../text/alphabet.js";
-import { type Coding, charactersFor } from "../text/characters.js";
+import { type Coding, matrixOfRows } from "../text/characters.js";
 import { readInterleaved } from "../text/interleaved.js";
 import { Measurements } from "../text/measurements.js";
 import { checkDistinct, type Layout, type Row } from "../text/row.js";
@@ -148,7 +148,7 @@ function warnOfLiberties(
   written: string,
 ): void {
   for (const coding of codings) {
-    if (coding instanceof Measurements) coding.warnOfAverages(scanner);
+    if (coding instanceof Measurements) coding.warnOfLosses(scanner);
     else if (coding.undeclared.size > 0 && !(format.tokens && format.symbols === undefined)) {
       const symbols = [...coding.undeclared.keys()].sort().join(" ");
       const at = Math.min(...coding.undeclared.values());
@@ -174,5 +174,5 @@ export function readMatrix(scanner: Scanner, plan: MatrixPlan): Matrix {
   const taxa = taxaOfRows(scanner, plan, rows);
   if (plan.format.matchchar) resolveMatches(scanner, taxa, start);
   warnOfLiberties(scanner, plan.format, new Set(codings), taxa, scanner.text.slice(start, scanner.at));
-  return { characters: charactersFor(codings), taxa, charsets: [] };
+  return matrixOfRows(codings, taxa);
 }

@@ -1,5 +1,5 @@
 // Reads NEXUS lists of taxa.
-import { nameKey } from "../../../model/names.js";
+import { nameKey, unquotedKey } from "../../../model/names.js";
 import { checkDistinct } from "../text/row.js";
 import type { Scanner } from "../text/scanner.js";
 import { atCommandEnd, dimension, foldName, readCommands, readSettings } from "./commands.js";
@@ -33,7 +33,7 @@ export function readTaxonLabels(scanner: Scanner, declared: number | undefined, 
   while (!atCommandEnd(scanner)) {
     const at = scanner.at;
     const name = scanner.requireWord(";", "a taxon's name");
-    if (nameKey(name) === "") throw scanner.error("this taxon's name is empty", at);
+    if (unquotedKey(name) === "") throw scanner.error("this taxon's name is empty", at);
     labels.push({ name, at });
   }
   if (labels.length !== (declared ?? labels.length)) {

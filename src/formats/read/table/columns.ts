@@ -42,7 +42,12 @@ const total = (entries: readonly { count: number }[]): number =>
 function continuousColumn(tally: Tally, complain: Complain, remark?: Column["remark"]): Column {
   const cells = new Map<string, Cell>();
   for (const [text, { field }] of tally) {
-    const cell = field.kind === "blank" ? field.cell : "value" in field ? field.value : undefined;
+    const cell =
+      field.kind === "blank" || field.kind === "range"
+        ? field.cell
+        : "value" in field
+          ? field.value
+          : undefined;
     cells.set(text, cell ?? complain(text, "is not a number, though this character is continuous"));
   }
   return { character: { kind: "continuous" }, cells, remark };
@@ -152,7 +157,14 @@ export function judgeColumn(
     complain(ofKind(tally, "date")[0].text, problem);
   }
   if (isContinuous) return continuousColumn(tally, complain);
+  const ranges = ofKind(tally, "range");
+  if (ranges.some(({ field }) => !field.isWhole)) return continuousColumn(tally, complain, "measurements");
   if (kinds.has("decimal")) return columnWithDecimals(tally, digits, complain);
+  if (ranges.length > 0)
+    complain(
+      ranges[0].text,
+      "may be several states or a range; write states as 1&2 or 1/2, or use --continuous LIST",
+    );
   if (kinds.has("word") && [...kinds].every((kind) => kind === "word" || kind === "blank"))
     return wordColumn(tally, complain);
   if (kinds.has("digits") && digits === undefined && !kinds.has("word") && !kinds.has("other"))

@@ -1,5 +1,6 @@
 // What one field of a table may be.
-import { GAP, MISSING, STANDARD_SYMBOLS } from "../../../model/cells.js";
+import { type Cell, GAP, MISSING, STANDARD_SYMBOLS } from "../../../model/cells.js";
+import { parseRange, rangeCell } from "../ranges.js";
 import { parseDecimal } from "../text/scanner.js";
 
 export type Field =
@@ -11,6 +12,8 @@ export type Field =
   | { kind: "digits"; value: number; asStates?: string }
   /** `asStates` is set for such as 0,1. */
   | { kind: "decimal"; value: number; mark?: "." | ","; asStates?: string }
+  /** `isWhole` is set for such as 1-2, which could as well be states. */
+  | { kind: "range"; cell: Cell; isWhole: boolean }
   | { kind: "date" }
   | { kind: "word" }
   | { kind: "other" };
@@ -69,6 +72,9 @@ export function classifyField(written: string): Field {
     const mark = text.includes(",") ? "," : text.includes(".") ? "." : undefined;
     return { kind: "decimal", value, mark, asStates: /^\d,\d$/.test(text) ? risingStates(text) : undefined };
   }
+  // 1,200-1,400 may be in thousands.
+  const ends = /(^|[-\s])[1-9]\d{0,2},\d{3}\b/.test(text) ? undefined : parseRange(text.replaceAll(",", "."));
+  if (ends !== undefined) return { kind: "range", cell: rangeCell(ends), isWhole: !/[.,]|e/i.test(text) };
   if (/^\d([\s,]+\d)+$/.test(text)) return { kind: "states", cell: joined(text.replace(/[\s,]/g, ""), "&") };
   return { kind: /^\p{L}[^&/]*$/u.test(text) ? "word" : "other" };
 }

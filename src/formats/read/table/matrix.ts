@@ -3,11 +3,12 @@ import type { Cell } from "../../../model/cells.js";
 import { parseCharacterList } from "../../../model/character-list.js";
 import { DataError } from "../../../model/errors.js";
 import type { Character, Matrix } from "../../../model/matrix.js";
-import { nameKey } from "../../../model/names.js";
+import { nameKey, unquotedKey } from "../../../model/names.js";
 import type { Reporter } from "../../../model/reporter.js";
 import { counted, listed } from "../../../model/wording.js";
 import type { ReadOptions } from "../contents.js";
 import { sizeProblem } from "../limits.js";
+import { settleRanges } from "../ranges.js";
 import { excerpt } from "../text/scanner.js";
 import { type Column, judgeColumn, REMARKS, type Tally } from "./columns.js";
 import { classifyField, type Field } from "./fields.js";
@@ -48,7 +49,7 @@ function checkNames(grid: Grid, first: number): void {
   for (let row = first; row < grid.rows.length; row++) {
     const name = grid.rows[row][0].replaceAll("\u00a0", " ");
     const earlier = seen.get(nameKey(name));
-    if (nameKey(name) === "") throw grid.error(row, 0, "expected a taxon's name, found an empty cell");
+    if (unquotedKey(name) === "") throw grid.error(row, 0, "expected a taxon's name, found an empty cell");
     if (earlier !== undefined) {
       const also = grid.where(earlier, 0).slice(grid.file.length + 2);
       throw grid.error(row, 0, `taxon "${name}" occurs twice, first at ${also}; rename or remove one`);
@@ -191,12 +192,9 @@ export function matrixFromGrid(table: Grid, options: ReadOptions, reporter: Repo
   }));
   reportGuesses(grid.file, characters, columns, reporter);
   const measured = Uint8Array.from(characters, ({ kind }) => Number(kind === "continuous"));
-  return {
-    characters,
-    taxa: rows.map((fields) => ({
-      name: fields[0].replaceAll("\u00a0", " "),
-      cells: cellsOf(fields, columns, measured),
-    })),
-    charsets: [],
-  };
+  const taxa = rows.map((fields) => ({
+    name: fields[0].replaceAll("\u00a0", " "),
+    cells: cellsOf(fields, columns, measured),
+  }));
+  return { characters, taxa: settleRanges(taxa, characters), charsets: [] };
 }

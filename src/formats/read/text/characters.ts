@@ -1,13 +1,14 @@
 // Makes the characters of a matrix that was read as text.
 import { STANDARD_SYMBOLS } from "../../../model/cells.js";
-import { type Character, columnStates, type Matrix, symbolsOf } from "../../../model/matrix.js";
+import { type Character, columnStates, type Matrix, symbolsOf, type Taxon } from "../../../model/matrix.js";
+import { settleRanges } from "../ranges.js";
 import { Alphabet } from "./alphabet.js";
 import type { Measurements } from "./measurements.js";
 
 export type Coding = Alphabet | Measurements;
 
 /** Unordered characters of weight 1, one for each column that has been read. */
-export function charactersFor(codings: readonly Coding[]): Character[] {
+function charactersFor(codings: readonly Coding[]): Character[] {
   const fields = new Map(
     [...new Set(codings)].map((coding) => [
       coding,
@@ -21,6 +22,12 @@ export function charactersFor(codings: readonly Coding[]): Character[] {
     weight: 1,
     ...fields.get(coding),
   }));
+}
+
+export function matrixOfRows(codings: readonly Coding[], rows: readonly Taxon[]): Matrix {
+  const characters = charactersFor(codings);
+  const taxa = rows.map(({ name, cells }) => ({ name, cells }));
+  return { characters, taxa: settleRanges(taxa, characters), charsets: [] };
 }
 
 /** `labels` are in the order of the symbols; an empty one leaves its state unlabelled. */

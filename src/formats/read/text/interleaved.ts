@@ -1,5 +1,5 @@
 // Reads a matrix whose rows come in pieces.
-import { nameKey } from "../../../model/names.js";
+import { nameKey, unquotedKey } from "../../../model/names.js";
 import { suggestion } from "../../../model/wording.js";
 import {
   atMatrixEnd,
@@ -76,8 +76,10 @@ export function readInterleaved(scanner: Scanner, layout: Layout, namedOnce = fa
     if (namedOnce && line >= rows.length && rows.length === layout.height) return position;
     const named = startRow(scanner, layout, position);
     if (rows[position]?.name === named.name) return position;
-    const known = indices.get(nameKey(named.name));
     const isFirstPage = rows.length < (layout.height ?? 0);
+    const isRequoted =
+      rows.length === layout.height && unquotedKey(rows[position].name) === unquotedKey(named.name);
+    const known = indices.get(nameKey(named.name)) ?? (isRequoted ? position : undefined);
     if (known !== undefined && isFirstPage && known > 0)
       throw duplicateError(scanner, named.name, named.at, rows[known].at);
     if (known !== undefined) return known;

@@ -1,11 +1,16 @@
 // Reads continuous cells from a matrix's text.
 import { type Cell, GAP, MISSING } from "../../../model/cells.js";
+import { parseRange, rangeCell } from "../ranges.js";
 import { type CellReader, emptyQuickTable } from "./alphabet.js";
 import { parseDecimal, type Scanner } from "./scanner.js";
 
-const RANGE = /^(-?[\d.]+)-(-?[\d.]+)$/;
+/** The places, in a bracketed cell, of the values that give its number and of those that give its range. */
+export interface Items {
+  centre?: number;
+  ends: readonly number[];
+}
 
-/** Continuous cells. A cell holds one number, so a range or a sample gives its mean. */
+/** Continuous cells. A range or a sample gives its mean and its ends. */
 export class Measurements implements CellReader {
   readonly quick = emptyQuickTable();
   readonly expectation = "a number, ? or -";
@@ -15,10 +20,10 @@ export class Measurements implements CellReader {
     [GAP, GAP],
     ["NA", MISSING],
   ]);
-  private firstAveragedAt: number | undefined;
+  private readonly losses = new Map<string, number>();
 
-  /** `items` are the places, in a bracketed cell, of the values to use. Default: all. */
-  constructor(private readonly items?: readonly number[]) {}
+  /** Without `items`, all the values in a bracketed cell are a sample. */
+  constructor(private readonly items?: Items) {}
 
   declares(letter: string): boolean {
     return /[-+.\deE?]/.test(letter);
@@ -26,41 +31,51 @@ export class Measurements implements CellReader {
 
   read(scanner: Scanner): Cell | undefined {
     const start = scanner.at;
-    const values = scanner.take("(") ? this.bracketed(scanner) : this.valuesOf(scanner.word(";(") ?? "");
-    if (values === undefined || values.length === 0) {
-      scanner.at = start;
-      return undefined;
-    }
-    if (values.length === 1) return values[0];
-    const numbers = values.filter((value) => typeof value === "number");
-    if (numbers.length <= 1) return numbers[0] ?? values[0];
-    this.firstAveragedAt ??= start;
-    return Number(numbers.reduce((sum, value) => sum + value / numbers.length, 0).toPrecision(15));
+    const cell = scanner.take("(")
+      ? this.bracketed(scanner, start)
+      : this.cellOf(this.valuesOf(scanner.word(";(") ?? "") ?? [], start);
+    if (cell === undefined) scanner.at = start;
+    return cell;
   }
 
-  warnOfAverages(scanner: Scanner): void {
-    if (this.firstAveragedAt === undefined) return;
-    scanner.warn(
-      "continuous cells with a range or several values are read as their mean",
-      this.firstAveragedAt,
-    );
+  /** To be called once the matrix is known to be read rightly. */
+  warnOfLosses(scanner: Scanner): void {
+    for (const [loss, at] of this.losses) scanner.warn(loss, at);
+  }
+
+  private note(loss: string, at: number): void {
+    if (!this.losses.has(loss)) this.losses.set(loss, at);
   }
 
   private valuesOf(word: string): Cell[] | undefined {
     const value = parseDecimal(word) ?? this.words.get(word);
-    if (value !== undefined) return [value];
-    const ends = RANGE.exec(word)?.slice(1).map(parseDecimal);
-    return ends?.every((end) => end !== undefined) ? ends : undefined;
+    return value === undefined ? parseRange(word) : [value];
   }
 
-  private bracketed(scanner: Scanner): Cell[] | undefined {
-    const items: Cell[][] = [];
+  private cellOf(values: readonly Cell[], at: number, centre?: Cell): Cell | undefined {
+    const numbers = values.filter((value) => typeof value === "number");
+    if (numbers.length === 0) return centre ?? values[0];
+    if (numbers.length > 2) this.note("of a cell's several values, only the mean and the range are kept", at);
+    if (typeof centre !== "number") return numbers.length === 1 ? numbers[0] : rangeCell(numbers);
+    if (numbers.length < 2) return centre;
+    if (numbers.some((end) => end <= centre) && numbers.some((end) => end >= centre))
+      return rangeCell(numbers, centre);
+    this.note("a cell's value lies outside its MIN and MAX, so that range is not kept", at);
+    return centre;
+  }
+
+  private bracketed(scanner: Scanner, at: number): Cell | undefined {
+    const written: Cell[][] = [];
     while (!scanner.take(")")) {
       const values = this.valuesOf(scanner.word(";(),") ?? "");
       if (values === undefined) return undefined;
-      items.push(values);
+      written.push(values);
       scanner.take(",");
     }
-    return items.filter((_, place) => this.items?.includes(place) ?? true).flat();
+    const { items } = this;
+    if (items === undefined) return this.cellOf(written.flat(), at);
+    const ends = items.ends.flatMap((place) => written[place] ?? []);
+    const centre = written[items.centre ?? -1] ?? [];
+    return ends.length === 0 ? this.cellOf(centre, at) : this.cellOf(ends, at, centre[0]);
   }
 }

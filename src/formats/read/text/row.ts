@@ -1,7 +1,7 @@
 // What the matrices of NEXUS, TNT and PHYLIP have in common: a name, then cells.
 import type { Cell } from "../../../model/cells.js";
 import type { DataError } from "../../../model/errors.js";
-import { nameKey } from "../../../model/names.js";
+import { nameKey, unquotedKey } from "../../../model/names.js";
 import { counted } from "../../../model/wording.js";
 import { Alphabet, type CellReader, MATCH } from "./alphabet.js";
 import { excerpt, isBlank, type Scanner } from "./scanner.js";
@@ -45,7 +45,7 @@ export function atWordEnd(scanner: Scanner): boolean {
 export function startRow(scanner: Scanner, layout: Layout, index: number): Row {
   const at = scanner.nextStart();
   const name = layout.readName?.(index) ?? scanner.requireWord(";", "a name");
-  if (nameKey(name) === "") throw scanner.error("this row's name is empty", at);
+  if (unquotedKey(name) === "") throw scanner.error("this row's name is empty", at);
   return { name, at, cells: [] };
 }
 

@@ -1,11 +1,11 @@
 // Reads TNT's matrix.
 import { type Cell, MISSING } from "../../../model/cells.js";
 import type { Matrix } from "../../../model/matrix.js";
-import { nameKey } from "../../../model/names.js";
 import { counted, listed } from "../../../model/wording.js";
 import { sizeProblem } from "../limits.js";
+import { TaxonUnion } from "../taxon-union.js";
 import { Alphabet } from "../text/alphabet.js";
-import { type Coding, charactersFor } from "../text/characters.js";
+import { type Coding, matrixOfRows } from "../text/characters.js";
 import { type Piece, readPiece, usualWidth } from "../text/interleaved.js";
 import { Measurements } from "../text/measurements.js";
 import {
@@ -48,12 +48,8 @@ class XreadReader {
     const { rows, columns } = inBlocks ? this.readBlocks() : this.readWhole();
     if (!scanner.take(";")) scanner.warn('the matrix lacks its closing ";"');
     for (const coding of this.codings.values())
-      if (coding instanceof Measurements) coding.warnOfAverages(scanner);
-    return {
-      characters: charactersFor(columns),
-      taxa: rows.map(({ name, cells }) => ({ name, cells })),
-      charsets: [],
-    };
+      if (coding instanceof Measurements) coding.warnOfLosses(scanner);
+    return matrixOfRows(columns, rows);
   }
 
   private readHeading(): Coding {
@@ -111,8 +107,9 @@ class XreadReader {
   private readBlocks(): { rows: Row[]; columns: Coding[] } {
     const { scanner } = this;
     const start = scanner.at;
-    const rows = new Map<string, Row>();
-    const blocks: { width: number; cells: Map<string, Cell[]> }[] = [];
+    const rows = new Map<number, Row>();
+    const union = new TaxonUnion();
+    const blocks: { width: number; cells: Map<number, Cell[]> }[] = [];
     let columns: Coding[] = [];
     let layout: Layout;
     do {
@@ -120,10 +117,12 @@ class XreadReader {
       layout = this.layoutFor(coding);
       const pieces = this.readBlock(layout, this.width - columns.length);
       if (pieces.length === 0) continue;
-      for (const { row } of pieces) if (!rows.has(nameKey(row.name))) rows.set(nameKey(row.name), row);
+      const places = union.add(pieces.map(({ row }) => row.name));
+      for (const [index, { row }] of pieces.entries())
+        if (!rows.has(places[index])) rows.set(places[index], row);
       blocks.push({
         width: pieces[0].width,
-        cells: new Map(pieces.map(({ row }) => [nameKey(row.name), row.cells])),
+        cells: new Map(pieces.map(({ row }, index) => [places[index], row.cells])),
       });
       columns = columns.concat(new Array(pieces[0].width).fill(coding));
     } while (scanner.peek() === "&");
@@ -146,7 +145,7 @@ class XreadReader {
         start,
       );
     }
-    const whole = (key: string): Cell[] =>
+    const whole = (key: number): Cell[] =>
       ([] as Cell[]).concat(
         ...blocks.map(({ width, cells }) => cells.get(key) ?? new Array(width).fill(MISSING)),
       );

@@ -1,6 +1,6 @@
 // Matches a file's trees with the matrix's taxa, and makes records of them.
 import { DataError } from "../../../model/errors.js";
-import { NameIndex, nameKey } from "../../../model/names.js";
+import { NameIndex, nameKey, unquotedKey } from "../../../model/names.js";
 import { formatNewick } from "../../../model/newick.js";
 import type { Reporter } from "../../../model/reporter.js";
 import { isTip, preorder, pruneTree, type TreeNode } from "../../../model/tree.js";
@@ -99,12 +99,12 @@ class TipMatcher {
     if (longest < SHORTEST_CUT_NAME && tree.firstNumber === 1) return;
     const taken = new Set(positions);
     const free = taxa.flatMap((taxon, position) =>
-      taken.has(position) ? [] : { key: nameKey(taxon), position },
+      taken.has(position) ? [] : { key: unquotedKey(taxon), position },
     );
     const completed: string[] = [];
     names.forEach((name, tip) => {
       if (positions[tip] !== undefined || name.length < longest - 1) return;
-      const stem = nameKey(name);
+      const stem = unquotedKey(name);
       const fits = free.filter(({ key }) => key.startsWith(stem));
       if (fits.length > 1) {
         const candidates = listed(fits.map(({ position }) => `"${taxa[position]}"`));
