@@ -3,9 +3,15 @@ import { measure, median, scratchFile, succeeds } from "./measure.mjs";
 
 const RUNS = 3;
 
+/** @param {string} name */
 const hasPackage = (name) => succeeds(`Rscript -e 'library(${name})'`);
 
-/** The seconds exclude R's start-up and reading. */
+/**
+ * The seconds exclude R's start-up and reading.
+ * @param {string} setUp
+ * @param {string} search
+ * @returns {(seed: number) => number}
+ */
 function inR(setUp, search) {
   return (seed) => {
     scratchFile(
@@ -56,8 +62,10 @@ const PEERS = [
   })),
 ];
 
+/** @type {typeof PEERS | undefined} */
 let installed;
 
+/** @param {string} gap */
 function shortestFound(gap) {
   const { stdout } = measure(`mx-read peer.nex peer.trees | mx-score --gap ${gap} | grep '^{"type":"tree"'`);
   return Math.min(
@@ -68,11 +76,16 @@ function shortestFound(gap) {
   );
 }
 
-/** Each installed peer's median seconds, with its own defaults, and the lengths that it reached. */
+/**
+ * Each installed peer's median seconds, with its own defaults, and the lengths that it reached.
+ * @param {string} stream
+ * @param {string} gap
+ */
 export function timePeers(stream, gap) {
   if (installed === undefined) {
-    installed = PEERS.filter((peer) => peer.installed());
-    const absent = new Set(PEERS.filter((peer) => !installed.includes(peer)).map(({ name }) => name));
+    const present = PEERS.filter((peer) => peer.installed());
+    const absent = new Set(PEERS.filter((peer) => !present.includes(peer)).map(({ name }) => name));
+    installed = present;
     if (absent.size > 0) console.log(`Not installed, so not timed: ${[...absent].join(", ")}`);
   }
   measure(

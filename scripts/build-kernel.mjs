@@ -11,7 +11,7 @@ const KERNEL_FLAGS = [
 
 /** Paths are relative to the package's root. Nothing is compiled if the sources and flags are unchanged. */
 export async function compileKernel() {
-  const sources = readdirSync("src", { recursive: true }).map((path) => join("src", path));
+  const sources = readdirSync("src", { recursive: true, encoding: "utf8" }).map((path) => join("src", path));
   const kernelSources = sources.filter((path) => /^src.kernel.*\.ts$/.test(path)).sort();
   if (kernelSources.length === 0) return;
   const hash = createHash("sha256").update(KERNEL_FLAGS.join(" "));

@@ -6,7 +6,9 @@ import { build } from "esbuild";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
+/** @param {string} path */
 const read = (path) => readFileSync(path, "utf8");
+/** @param {string} folder */
 const manifestOf = (folder) => JSON.parse(read(join(folder, "package.json")));
 
 /** Read off the bundles, so that this cannot disagree with the build about what it left out. */
@@ -20,7 +22,7 @@ function packagesStillImported() {
 
 /** Each bundled package's folder, with the files taken from it. */
 async function bundledPackages() {
-  const sources = readdirSync("src", { recursive: true }).map((path) => join("src", path));
+  const sources = readdirSync("src", { recursive: true, encoding: "utf8" }).map((path) => join("src", path));
   const { metafile } = await build({
     entryPoints: sources.filter((path) => /^src.(index|commands.*|cli.main|.*-worker)\.ts$/.test(path)),
     external: packagesStillImported(),
@@ -34,6 +36,7 @@ async function bundledPackages() {
     logLevel: "error",
   });
   // The kernel holds parts of AssemblyScript's standard library.
+  /** @type {Map<string, string[]>} */
   const packages = new Map([["node_modules/assemblyscript", []]]);
   for (const path of Object.keys(metafile.inputs).sort()) {
     const folder = /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0];
@@ -42,6 +45,10 @@ async function bundledPackages() {
   return packages;
 }
 
+/**
+ * @param {string} folder
+ * @param {string[]} bundledFiles
+ */
 function licenceText(folder, bundledFiles) {
   const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice|copying)/i.test(file));
   if (files.length > 0) return files.map((file) => read(join(folder, file)).trim()).join("\n\n");
@@ -52,6 +59,7 @@ function licenceText(folder, bundledFiles) {
   return licences.join("\n").trim();
 }
 
+/** @type {Map<string, string[]>} */
 const namesByText = new Map();
 for (const [folder, files] of await bundledPackages()) {
   const { name, version, license } = manifestOf(folder);

@@ -11,10 +11,11 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 // Every command loads these, so they are bundled. The rest stay in node_modules and load on demand.
 const BUNDLED = ["yargs", "split2", "seedrandom"];
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-const sources = readdirSync("src", { recursive: true }).map((path) => join("src", path));
+const sources = readdirSync("src", { recursive: true, encoding: "utf8" }).map((path) => join("src", path));
 
 // We use only the parser in yargs/helpers. Unless it is told that the rest is inert, esbuild keeps yargs's layout
 // and translation code, and every command pays to load it.
+/** @type {import("esbuild").Plugin} */
 const yargsParserOnly = {
   name: "yargs-parser-only",
   setup(plugin) {
@@ -26,7 +27,11 @@ const yargsParserOnly = {
   },
 };
 
-// dist/bundle lies as deep as src/<area>, so "../../dist/…" means the same file from either.
+/**
+ * dist/bundle lies as deep as src/<area>, so "../../dist/…" means the same file from either.
+ * @param {string} name
+ * @param {import("esbuild").BuildOptions} entry
+ */
 function bundle(name, entry) {
   return build({
     ...entry,
@@ -50,6 +55,7 @@ function bundle(name, entry) {
   });
 }
 
+/** @param {{ name: string, path: string }} command */
 function bundleCommand({ name, path }) {
   const contents = `import command from "./${path}"; import { main } from "./src/cli/main.js"; main(command);`;
   return bundle(name, { stdin: { contents, resolveDir: "." } });

@@ -30,26 +30,36 @@ const ADDED_BY_NPM = /^npm_(package_|lifecycle_|command|config_(local_prefix|glo
 const environment = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !ADDED_BY_NPM.test(name)),
 );
-const plainPath = process.env.PATH.split(delimiter).filter((folder) => !folder.startsWith(ROOT));
+const plainPath = (process.env.PATH ?? "").split(delimiter).filter((folder) => !folder.startsWith(ROOT));
 
-/** A shell that works in `folder` with `bin` first on its path, and gives the output of what must succeed. */
+/**
+ * A shell that works in `folder` with `bin` first on its path, and gives the output of what must succeed.
+ * @param {string} folder
+ * @param {string | string[]} bin
+ * @returns {(command: string, ...words: string[]) => string}
+ */
 function shellIn(folder, bin = []) {
   mkdirSync(folder, { recursive: true });
   const env = { ...environment, PATH: [bin, plainPath].flat().join(delimiter) };
   return (command, ...words) => {
-    const options = { cwd: folder, env, encoding: "utf8", maxBuffer: 1 << 28 };
     const { status, stdout, stderr } = spawnSync(
       "bash",
       ["-eo", "pipefail", "-c", command, "bash", ...words],
-      options,
+      { cwd: folder, env, encoding: "utf8", maxBuffer: 1 << 28 },
     );
     if (status !== 0) throw new Error(`in ${folder}: ${command}\nexited with ${status}:\n${stdout}${stderr}`);
     return stdout;
   };
 }
 
+/** @param {string[]} path */
 const read = (...path) => readFileSync(join(...path), "utf8");
 
+/**
+ * @param {string} folder
+ * @param {string} bin
+ * @param {string} installed
+ */
 function checkCommands(folder, bin, installed) {
   const run = shellIn(folder, bin);
   const { version } = JSON.parse(read(clone, "package.json"));
@@ -68,6 +78,7 @@ function checkCommands(folder, bin, installed) {
     });`,
   );
   run("mx-sim --tips 80 --characters 200 --seed 1 -o large.ndjson");
+  /** @param {number} threads */
   const mainJob = (threads) =>
     run(`NODE_OPTIONS="--require ./watch-pool.cjs" mx-search large.ndjson --seed 1 \
       --replicates 1000 --ratchet 0 --max-trees 10 --threads ${threads} | mx-consensus | mx-write --to newick`);
@@ -86,6 +97,10 @@ function checkCommands(folder, bin, installed) {
   assert.match(read(installed, "dist", "NOTICES.txt"), /^yargs [\d.]+ \(MIT\)$/m);
 }
 
+/**
+ * @param {string} folder
+ * @param {string} installed
+ */
 function checkLibrary(folder, installed) {
   const run = shellIn(folder);
   cpSync(join(installed, "examples", "library", "concavity.mjs"), join(folder, "concavity.mjs"));
@@ -105,6 +120,10 @@ function checkLibrary(folder, installed) {
   );
 }
 
+/**
+ * @param {string} name
+ * @param {string} source
+ */
 function checkInProject(name, source) {
   const folder = join(scratch, name);
   const installed = join(folder, "node_modules", "mx-morpho");
@@ -113,6 +132,7 @@ function checkInProject(name, source) {
   checkLibrary(folder, installed);
 }
 
+/** @param {string} tarball */
 function checkGlobal(tarball) {
   const [folder, prefix] = [join(scratch, "elsewhere"), join(scratch, "prefix")];
   const run = shellIn(folder, join(prefix, "bin"));
@@ -124,6 +144,11 @@ function checkGlobal(tarball) {
   assert.match(run("env -u MANPATH man mx-search"), /parsimonious/);
 }
 
+/**
+ * @template Result
+ * @param {string} what
+ * @param {() => Result} action
+ */
 function step(what, action) {
   const result = action();
   console.log(`ok: ${what}`);
@@ -137,6 +162,7 @@ step("make -C examples in a fresh clone", () => {
   );
 });
 const tarball = step("npm pack", () => {
+  /** @type {{ filename: string, files: { path: string }[] }[]} */
   const [{ filename, files }] = JSON.parse(shellIn(clone)("npm pack --json --foreground-scripts=false"));
   const strays = files.map(({ path }) => path).filter((path) => /^(src|test)\/|\/out\/|\.stamp$/.test(path));
   assert.deepEqual(strays, []);

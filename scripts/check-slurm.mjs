@@ -29,6 +29,7 @@ const folder = mkdtempSync(join(tmpdir(), "mx-slurm-"));
 const results = join(folder, "out");
 mkdirSync(results);
 const slurm = new PrivateSlurm(folder, environment);
+/** @param {string[]} words */
 const bash = (...words) => execFileSync("bash", words, { env: slurm.environment, maxBuffer: 1 << 28 });
 
 async function check() {
@@ -48,6 +49,7 @@ async function check() {
   console.log(`${jobs} Slurm jobs completed, and the merged shards have the bytes of the unsharded run.`);
 }
 
+/** @param {Error} error */
 function reportFailure(error) {
   console.error(slurm.logs());
   for (const log of readdirSync(results).filter((file) => file.endsWith(".log"))) {
@@ -58,7 +60,7 @@ function reportFailure(error) {
 }
 
 const signalled = new Promise((resolve) => {
-  for (const name of ["SIGINT", "SIGTERM", "SIGHUP"])
+  for (const name of /** @type {const} */ (["SIGINT", "SIGTERM", "SIGHUP"]))
     process.on(name, () => resolve(128 + constants.signals[name]));
 });
 try {

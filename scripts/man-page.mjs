@@ -2,8 +2,13 @@
 import { allOptions, COMMON_OPTIONS } from "../src/cli/definition.js";
 import { optionDescription, optionSynopsis } from "../src/cli/options.js";
 
+/** @import { Definition } from "../src/cli/definition.js" */
+/** @import { OptionSpec } from "../src/cli/options.js" */
+/** @typedef {{ name: string, section: number }} Page */
+
 const SOURCE_WIDTH = 78;
 
+/** @type {Record<string, string>} */
 const SPECIAL = {
   "\\": "\\e",
   "'": "\\(aq",
@@ -14,51 +19,72 @@ const SPECIAL = {
   "-": "\\-",
 };
 
-/** Text that prints as typed, and can be pasted into a shell: formatters turn bare quotes and hyphens into others. */
+/**
+ * Text that prints as typed, and can be pasted into a shell: formatters turn bare quotes and hyphens into others.
+ * @param {string} text
+ */
 function escaped(text) {
-  const codePoint = (letter) => `\\[u${letter.codePointAt(0).toString(16).toUpperCase().padStart(4, "0")}]`;
+  /** @param {string} letter */
+  const codePoint = (letter) =>
+    `\\[u${Number(letter.codePointAt(0)).toString(16).toUpperCase().padStart(4, "0")}]`;
   return text.replace(/[\\'"`^~-]|[^ -~]/gu, (letter) => SPECIAL[letter] ?? codePoint(letter));
 }
 
-/** A line that starts with a dot would be a request. */
+/**
+ * A line that starts with a dot would be a request.
+ * @param {string} line
+ */
 function textLine(line) {
   return line.startsWith(".") ? `\\&${line}` : line;
 }
 
+/** @param {string} text */
 function filled(text) {
+  /** @type {string[]} */
   const lines = [];
   for (const word of text.trim().split(/\s+/)) {
     const marked = escaped(word).replace(/^\(?((\\-){2}[a-z](\w|\\-)*)/, (all, flag) =>
       all.replace(flag, `\\fB${flag}\\fR`),
     );
-    const fits = lines.length > 0 && lines.at(-1).length + marked.length < SOURCE_WIDTH;
+    const fits = lines.length > 0 && lines[lines.length - 1].length + marked.length < SOURCE_WIDTH;
     lines.push(fits ? `${lines.pop()} ${marked}` : marked);
   }
   return lines.map(textLine);
 }
 
+/** @param {string} text */
 function verbatim(text) {
   const lines = text.split("\n").map((line) => textLine(escaped(line.trimEnd())) || "\\&");
   return [".nf", ...lines, ".fi"];
 }
 
+/** @param {string[][]} blocks */
 function separated(blocks) {
   return blocks.flatMap((lines, position) => (position === 0 ? lines : [".PP", ...lines]));
 }
 
-/** A paragraph that is indented, or has line breaks of its own, is a display and keeps its layout. */
+/**
+ * A paragraph that is indented, or has line breaks of its own, is a display and keeps its layout.
+ * @param {readonly string[]} texts
+ */
 function paragraphs(texts) {
   return separated(texts.map((text) => (/^ |\n/.test(text) ? verbatim(text) : filled(text))));
 }
 
+/**
+ * @param {string} tag
+ * @param {string} text
+ */
 function tagged(tag, text) {
   return [".TP", tag, ...filled(text)];
 }
 
+/** @param {string} text */
 function bold(text) {
   return `\\fB${escaped(text)}\\fR`;
 }
 
+/** @param {[string, OptionSpec]} entry */
 function optionEntry([key, spec]) {
   const [flag, ...value] = optionSynopsis(key, spec).split(" ");
   const short = spec.short === undefined ? "" : `${bold(`-${spec.short}`)}, `;
@@ -66,6 +92,7 @@ function optionEntry([key, spec]) {
   return tagged(`${short}${bold(flag)}${argument}`, optionDescription(spec));
 }
 
+/** @param {Definition} command */
 function optionsSection(command) {
   const options = Object.entries(allOptions(command));
   const own = options.filter(([key]) => key in command.options);
@@ -83,6 +110,10 @@ const EXIT_STATUS = [
   ["128+n", "Signal n stopped the command."],
 ];
 
+/**
+ * @param {Definition} command
+ * @returns {string[][]}
+ */
 function environment({ options }) {
   return [
     ["NO_COLOR", "If set and not empty, messages have no colour."],
@@ -91,10 +122,14 @@ function environment({ options }) {
       "SLURM_ARRAY_TASK_ID",
       "With SLURM_ARRAY_TASK_MIN, _MAX, _STEP and _COUNT, gives the shard for --shard auto.",
     ],
-  ].filter(Boolean);
+  ].filter((entry) => entry !== undefined);
 }
 
-/** The pages that the definition mentions, and those that are not a command's. `pages` are { name, section }. */
+/**
+ * The pages that the definition mentions, and those that are not a command's.
+ * @param {Definition} command
+ * @param {Page[]} pages
+ */
 function seeAlso(command, pages) {
   const mentioned = new Set(JSON.stringify(command).match(/\bmx-[a-z]+/g));
   return pages
@@ -106,14 +141,28 @@ function seeAlso(command, pages) {
     );
 }
 
+/**
+ * @param {[string, readonly string[]]} section
+ * @returns {[string, string[]]}
+ */
+function ownSection([heading, texts]) {
+  return [heading.toUpperCase(), paragraphs(texts)];
+}
+
+/**
+ * @param {Definition} command
+ * @param {{ version: string, date: string, pages: Page[] }} edition
+ */
 export function manPage(command, { version, date, pages }) {
   const operands = command.operands ?? "[STREAM...]";
+  /** @param {string[][]} pairs */
   const entries = (pairs) => pairs.flatMap(([tag, text]) => tagged(bold(tag), text));
   const examples = command.examples.map((example) => [
     ...filled(example.describe),
     ".IP",
     ...verbatim(example.command),
   ]);
+  /** @type {[heading: string, lines: string[]][]} */
   const sections = [
     ["NAME", filled(`${command.name} - ${command.summary}`)],
     [
@@ -128,10 +177,7 @@ export function manPage(command, { version, date, pages }) {
       paragraphs([...command.description, ...(operands.includes("STREAM") ? [STREAM_INPUT] : [])]),
     ],
     ["OPTIONS", optionsSection(command)],
-    ...Object.entries(command.sections ?? {}).map(([heading, texts]) => [
-      heading.toUpperCase(),
-      paragraphs(texts),
-    ]),
+    ...Object.entries(command.sections ?? {}).map(ownSection),
     ["ENVIRONMENT", entries(environment(command))],
     ["EXIT STATUS", entries(EXIT_STATUS)],
     ["EXAMPLES", separated(examples)],

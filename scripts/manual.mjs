@@ -8,12 +8,17 @@ import { parseArgs } from "node:util";
 import { build } from "esbuild";
 import { commandFiles } from "./command-files.mjs";
 
+/** @import { Definition } from "../src/cli/definition.js" */
+
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
 // The date on every page. It is set at each release, and not from the clock, so that the pages do not change by themselves.
 const DATE = "2026-12-19";
 
-/** The definitions are TypeScript, so they are bundled first, at the depth from which dist/bundle finds its files. */
+/**
+ * The definitions are TypeScript, so they are bundled first, at the depth from which dist/bundle finds its files.
+ * @returns {Promise<typeof import("./man-page.mjs") & { VERSION: string, commands: Definition[] }>}
+ */
 async function loadDefinitions() {
   const files = commandFiles();
   const contents = [
@@ -66,7 +71,7 @@ const leftOver = present.filter((file) => /^mx-.*\.1$/.test(file) && !wanted.has
 
 if (!values.check) {
   mkdirSync(folder, { recursive: true });
-  for (const file of stale) writeFileSync(join(folder, file), wanted.get(file));
+  for (const [file, page] of wanted) if (stale.includes(file)) writeFileSync(join(folder, file), page);
   for (const file of leftOver) rmSync(join(folder, file));
 } else if (stale.length + leftOver.length > 0) {
   console.error(`Out of date: ${[...stale, ...leftOver].sort().join(", ")}. Run: node scripts/manual.mjs`);

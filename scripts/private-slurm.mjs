@@ -8,8 +8,16 @@ import { hostname, userInfo } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
+/** @import { ChildProcess } from "node:child_process" */
+/** @import { AddressInfo } from "node:net" */
+
 export const SLURM_PROGRAMS = ["munged", "slurmctld", "slurmd", "sbatch", "squeue", "sinfo", "scancel"];
 
+/**
+ * @param {string} what
+ * @param {number} seconds
+ * @param {() => boolean} isDone
+ */
 export async function waitUntil(what, seconds, isDone) {
   const deadline = Date.now() + 1000 * seconds;
   while (!isDone()) {
@@ -18,14 +26,19 @@ export async function waitUntil(what, seconds, isDone) {
   }
 }
 
+/** @param {number} count */
 async function freePorts(count) {
   const servers = Array.from({ length: count }, () => createServer().listen(0, "127.0.0.1"));
   await Promise.all(servers.map((server) => once(server, "listening")));
-  const ports = servers.map((server) => server.address().port);
+  const ports = servers.map((server) => /** @type {AddressInfo} */ (server.address()).port);
   await Promise.all(servers.map((server) => once(server.close(), "close")));
   return ports;
 }
 
+/**
+ * @param {string} folder
+ * @param {number[]} ports
+ */
 function configuration(folder, [controllerPort, nodePort]) {
   const { username } = userInfo();
   return `ClusterName=mx
@@ -58,9 +71,14 @@ PartitionName=main Nodes=node Default=YES
 }
 
 export class PrivateSlurm {
+  /** @type {{ child: ChildProcess, log: string }[]} */
   #daemons = [];
 
-  /** `folder` must be empty, and open to this user alone. */
+  /**
+   * `folder` must be empty, and open to this user alone.
+   * @param {string} folder
+   * @param {NodeJS.ProcessEnv} environment
+   */
   constructor(folder, environment) {
     this.folder = folder;
     // Inside another cluster's job, these would point the clients at that cluster or change the jobs.
@@ -71,6 +89,7 @@ export class PrivateSlurm {
   }
 
   async start() {
+    /** @param {string} name */
     const path = (name) => join(this.folder, name);
     for (const name of ["state", "spool"]) mkdirSync(path(name));
     writeFileSync(path("munge.key"), randomBytes(128), { mode: 0o600 });
@@ -111,6 +130,10 @@ export class PrivateSlurm {
     }
   }
 
+  /**
+   * @param {string} program
+   * @param {string[]} options
+   */
   #launch(program, options) {
     const log = join(this.folder, `${program}.log`);
     const output = openSync(log, "a");
@@ -123,6 +146,10 @@ export class PrivateSlurm {
     this.#daemons.push({ child, log });
   }
 
+  /**
+   * @param {string} what
+   * @param {() => boolean} isUp
+   */
   #waitFor(what, isUp) {
     return waitUntil(what, 60, () => {
       const dead = this.#daemons.find(({ child }) => !isRunning(child));
@@ -131,12 +158,17 @@ export class PrivateSlurm {
     });
   }
 
+  /**
+   * @param {string} program
+   * @param {string[]} options
+   */
   #ask(program, ...options) {
     const { status, stdout } = spawnSync(program, options, { env: this.environment, encoding: "utf8" });
     return status === 0 ? stdout.trim() : undefined;
   }
 }
 
+/** @param {ChildProcess} child */
 function isRunning(child) {
   return child.exitCode === null && child.signalCode === null;
 }
