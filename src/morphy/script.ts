@@ -18,11 +18,14 @@ export interface Statement {
 interface Token {
   kind: "word" | "quoted" | "=" | ";";
   text: string;
+  /** Of a word: the blanks that part it from the word before, if nothing else does. */
+  blanks?: string;
 }
 
 /** Word processors curl quotes. */
 const CLOSING_QUOTES: Record<string, string> = { '"': '"', "'": "'", "“": "”", "‘": "’" };
-const QUOTING_ADVICE = 'a path with spaces or any of ; = [ needs quotes, as in open="my matrix.nex"';
+const QUOTING_ADVICE =
+  'a path with any of ; = [, or with a word like a command, needs quotes, as in open="a=b.nex"';
 
 /** The quoted text at the start of `rest`, in which a doubled quote stands for one, and its length as written. */
 function readQuoted(rest: string): [text: string, length: number] {
@@ -49,6 +52,24 @@ function continuesList(previous: Token, [next, after]: readonly Token[]): boolea
   return completions(next.text, COMMAND_NAMES).length === 0;
 }
 
+const EXTENSION = /\.[a-z]\w*$/i;
+
+function standsAsCommand({ text }: Token): boolean {
+  const names = completions(text, COMMAND_NAMES);
+  return names.length === 1 && !("takes" in VOCABULARY[names[0]]);
+}
+
+/**
+ * How many of the next words belong to an unquoted path. It runs on to its last word that cannot be a command,
+ * but a file's name ends with its extension, so that a misspelt command after it is still an error.
+ */
+function furtherPathWords(first: Token, tokens: readonly Token[], takes: "FILE" | "DIR"): number {
+  const end = tokens.findIndex(({ blanks }, at) => blanks === undefined || tokens[at + 1]?.kind === "=");
+  const words = [first, ...(end < 0 ? tokens : tokens.slice(0, end))];
+  const named = takes === "FILE" ? words.findLastIndex(({ text }) => EXTENSION.test(text)) : -1;
+  return named >= 0 ? named : words.findLastIndex((word) => word === first || !standsAsCommand(word));
+}
+
 /** Removes the "=" and the value, if they come next, from `tokens`. */
 function takeValue(tokens: Token[], { takes }: Word): string | undefined {
   if (tokens[0]?.kind !== "=") return undefined;
@@ -57,6 +78,10 @@ function takeValue(tokens: Token[], { takes }: Word): string | undefined {
   if (first === undefined || first.kind === ";" || first.kind === "=") return "";
   if (after?.kind === "=") throw new DataError(`expected a value, found "${first.text}="; ${QUOTING_ADVICE}`);
   const parts = tokens.splice(0, 1);
+  if (first.kind === "word" && (takes === "FILE" || takes === "DIR")) {
+    const further = tokens.splice(0, furtherPathWords(first, tokens, takes));
+    return first.text + further.map(({ blanks, text }) => blanks + text).join("");
+  }
   if (takes !== "LIST") return first.text;
   while (continuesList(parts[parts.length - 1], tokens)) parts.push(...tokens.splice(0, 1));
   // Between commas, a name with spaces stays whole.
@@ -93,7 +118,7 @@ export class ScriptReader {
     return this.commentDepth > 0 ? this.commentLine : undefined;
   }
 
-  /** A line is checked whole before any of it runs, so `save=my trees.nex` does not write a file called "my". */
+  /** A line is checked whole before any of it runs, so that a slip late in it does not leave it half done. */
   read(line: string): Statement[] {
     this.lineNumber++;
     return statementsOf(this.tokensOf(line));
@@ -101,6 +126,7 @@ export class ScriptReader {
 
   private tokensOf(line: string): Token[] {
     const tokens: Token[] = [];
+    let wordEnd = 0;
     for (let at = 0; at < line.length; ) {
       const letter = line[at];
       let length = 1;
@@ -116,8 +142,10 @@ export class ScriptReader {
         length = written;
       } else if (/\S/.test(letter)) {
         const text = readWord(line.slice(at));
-        tokens.push({ kind: "word", text });
+        const between = line.slice(wordEnd, at);
+        tokens.push({ kind: "word", text, blanks: between.trim() === "" ? between : undefined });
         length = text.length;
+        wordEnd = at + length;
       }
       at += length;
     }

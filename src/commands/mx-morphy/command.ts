@@ -19,7 +19,7 @@ export default defineCommand({
     Commands: commandDescriptions().map(([usage, meaning]) => `${usage}: ${meaning}`),
     Syntax: [
       "A command is name or name=value. Names and choices may be in any case, and cut to any unambiguous start: heur, addseq=rand. Commands are separated by line ends, semicolons or spaces. A # at the start of a word begins a comment that runs to the end of the line. A comment in [square brackets] may span lines.",
-      "A path with spaces or any of ; = [ goes in single or double quotes, within which a doubled quote stands for one. A leading ~ is the home folder. Paths are relative to the folder in which mx-morphy was started, until cd changes it.",
+      "A path may have spaces, as in cd=/my dir: it runs to the line's end, a semicolon or the commands that end the line, and a file's name to its extension. A path with any of ; = [, or whose last word could be a command, goes in single or double quotes, within which a doubled quote stands for one. A leading ~ is the home folder. Paths are relative to the folder in which mx-morphy was started, until cd changes it.",
       "A character list is as in mx(7), and runs to the next semicolon, line end or command. Put a CHARSET's name in quotes if it could be the start of a command.",
     ],
     "Settings and trees": [
