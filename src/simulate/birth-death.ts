@@ -44,7 +44,8 @@ export function drawBirthDeathTree(process: BirthDeath, random: Random): TreeNod
   }
   // Shuffled, so that the order of the taxa in the matrix says nothing of the tree.
   const names = shuffle(drawnTipNames(process.tips), random);
-  const origin = fineUniform(random) ** (1 / process.tips);
+  // Node 24 takes powers from the system's library, so their last digit varies; exp and log are the same in all.
+  const origin = Math.exp(Math.log(fineUniform(random)) / process.tips);
   const waiting: { left: Subtree; age: number }[] = [];
   for (const [index, name] of names.entries()) {
     const isLast = index === names.length - 1;
