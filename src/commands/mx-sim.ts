@@ -23,6 +23,7 @@ import {
   MOST_CHARACTERS,
 } from "../simulate/settings.js";
 import { characterCount } from "../simulate/simulation.js";
+import type { RunRecord } from "../stream/records/index.js";
 import { SEED_OPTION, SHARD_OPTION, shardOf } from "./shared/options.js";
 
 const TREE_OPTIONS = {
@@ -40,7 +41,11 @@ const TREE_OPTIONS = {
     value: "RATE",
     describe: "The extinction rate, at most --birth.",
   },
-  timeTree: { kind: "flag", describe: "The tree's lengths are times, to be multiplied by --branch-rates." },
+  timeTree: {
+    kind: "flag",
+    describe:
+      "The tree's lengths are times, to be multiplied by --branch-rates. A tree from mx-date needs no such flag.",
+  },
   branchRates: {
     kind: "text",
     value: "RATE|LIST|FILE",
@@ -224,11 +229,11 @@ const OPTIONS = {
 } as const satisfies OptionSpecs;
 
 /** Refuses the options that would have no effect, and returns them unset, to keep them out of the `run` record. */
-function refuseInapplicable(context: Context<typeof OPTIONS>): Record<string, undefined> {
+function refuseInapplicable(context: Context<typeof OPTIONS>, dated: boolean): Record<string, undefined> {
   if (context.options.tips !== undefined && context.operands.length > 0) {
     throw new UsageError(`--tips draws its own trees and cannot also read ${context.operands[0]}`);
   }
-  const inapplicable = inapplicableSettings(context.options);
+  const inapplicable = inapplicableSettings(context.options, dated);
   for (const { keys, when } of inapplicable) context.refuse(keys, when);
   return Object.fromEntries(inapplicable.flatMap(({ keys }) => keys.map((key) => [key, undefined])));
 }
@@ -243,7 +248,7 @@ export default defineCommand({
   sections: {
     TREES: [
       "A stream's trees need a length of 0 or more on every branch, and are taken as rooted where they are written. Those of the latest stage are used. Any matrix in the stream is replaced.",
-      "With --time-tree or --tips, lengths are times, and each is multiplied by its branch's rate before any character evolves, continuous ones included: use --branch-rates 1 to evolve in units of time.",
+      "With --time-tree or --tips, and on a tree from mx-date, lengths are times, and each is multiplied by its branch's rate before any character evolves, continuous ones included: use --branch-rates 1 to evolve in units of time.",
       "--tips gives the tree of the living species, t1 to tN, under a uniform prior on the age of origin. At the default rates a character changes about once for every ten tips.",
     ],
     "NAMING BRANCHES": [
@@ -252,12 +257,13 @@ export default defineCommand({
       "In either table, a column headed edge or node holds only numbers, and one headed tip or taxon only names.",
     ],
     FOSSILS: [
-      "A fossil is a sampled ancestor, with the states that its branch had at its age. The table for --fossils has the columns branch and age, and optionally name. FossilSim's columns edge and hmin are accepted in their place. Ages count back from the youngest tip, in the units of the tree's lengths. A fossil on the root's own branch moves the start of the history to the foot of that branch.",
+      "A fossil is a sampled ancestor, with the states that its branch had at its age. The table for --fossils has the columns branch and age, and optionally name. FossilSim's columns edge and hmin are accepted in their place. Ages are in the units of the tree's lengths, and count back from the youngest tip or, on a tree from mx-date, from the present. A fossil on the root's own branch moves the start of the history to the foot of that branch.",
       "--fossil-taxa cuts the branch at each fossil and attaches it there. The nodes of that larger tree are numbered afresh, and all records follow the new numbers.",
     ],
     OUTPUT: [
       "character records carry partition, category, rate and root, or root and noise. taxon records hold the matrix. The tree with role true has its lengths in expected changes as newick and, for a time tree, timeNewick and branchRates (by node number). Each partition has a model record with its Q and category rates, and a charset if there are several.",
       "node records hold the states of inner nodes, and fossil records those of fossils, untouched by --missing-share. A change record has the character, the branch, the states from and to, and the position along the branch from 0 at its rootward end to 1. Measurements are rounded to ten decimals, or to ten significant digits below 1.",
+      "As tables: mx-write --what characters has each character's root state and rate category, and --what changes each change's distance along its branch.",
     ],
     LIMITS: [
       "A dataset may hold 2 GiB of states (nodes times characters, at one byte for a discrete state and eight for a measurement), 100,000 drawn fossils, and about 2,000 million changes, or 10 million with --history.",
@@ -289,7 +295,7 @@ export default defineCommand({
   async run(context) {
     const { options, reporter } = context;
     const { tips, birth, death, replicates } = options;
-    const unset = refuseInapplicable(context);
+    refuseInapplicable(context, true);
     const replication = { shard: shardOf(options), seed: context.seed(), replicates, reporter };
     const scenario = await scenarioFrom(options, async (path) => tableOf(await readInputFile(path)));
     const characters = characterCount(scenario.model);
@@ -299,12 +305,23 @@ export default defineCommand({
       tips === undefined
         ? simulateOnGivenTrees(context.datasets(), scenario, replication)
         : simulateOnDrawnTrees({ tips, birth, death }, scenario, replication);
-    const run = context.runRecord({ options: { ...unset, characters }, shard: replication.shard });
+    // Whether the clock's options apply is known only once a tree has been read.
+    const runs = new Map<boolean, RunRecord>();
+    const runFor = ({ dated = false }: Simulation): RunRecord => {
+      const run =
+        runs.get(dated) ??
+        context.runRecord({
+          options: { ...refuseInapplicable(context, dated), characters },
+          shard: replication.shard,
+        });
+      runs.set(dated, run);
+      return run;
+    };
     const writer = new SimulationWriter((bytes) => context.output.write(bytes));
     if (replicates > 1) await holdHeapSteady();
     let made = 0;
     for await (const simulation of simulations) {
-      writer.write(simulation, run);
+      writer.write(simulation, runFor(simulation));
       const fraction = tips === undefined ? undefined : simulation.replicate / replicates;
       reporter.progress({ fraction, text: counted(++made, "dataset") });
       await nextTurn();

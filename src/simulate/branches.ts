@@ -8,7 +8,7 @@ export interface Branch extends TreeNode {
   children: Branch[];
   /** The node's, as `numberNodes` gives it. */
   number: number;
-  /** The node's, counted back from the youngest tip in the units of `length`. */
+  /** The node's, counted back from the present, or else from the youngest tip, in the units of `length`. */
   age: number;
   /** Turns `length` into expected changes. */
   rate: number;
@@ -62,17 +62,17 @@ function checkLengths(branches: readonly Branch[]): void {
   }
 }
 
-function setAges(branches: readonly Branch[]): void {
+function setAges(branches: readonly Branch[], rootAge: number | undefined): void {
   let youngest = 0;
   for (const branch of branches) {
     for (const child of branch.children) child.age = branch.age - (child.length ?? 0);
     youngest = Math.min(youngest, branch.age);
   }
-  for (const branch of branches) branch.age -= youngest;
+  for (const branch of branches) branch.age += rootAge ?? -youngest;
 }
 
 /** A checked, numbered and dated copy of the tree, with every rate 1. */
-export function toBranches(tree: TreeNode): Branch {
+export function toBranches(tree: TreeNode, rootAge?: number): Branch {
   const root = foldTree<Branch>(tree, ({ name, length }, children) => ({
     name,
     length,
@@ -85,7 +85,7 @@ export function toBranches(tree: TreeNode): Branch {
   const branches = branchesOf(root);
   checkTips(root);
   checkLengths(branches.slice(1));
-  setAges(branches);
+  setAges(branches, rootAge);
   return root;
 }
 

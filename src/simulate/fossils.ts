@@ -48,7 +48,7 @@ function positionOf({ branch: { source }, age }: FossilFind, branch: Branch, roo
   const span = [oldest, branch.age].map((end) => Number(end.toPrecision(10))).join(" to ");
   throw new DataError(
     `${source}: a fossil of age ${age} lies outside ${describeBranch(branch)}, which runs from age ${span}; ` +
-      "ages count back from the youngest tip",
+      "ages count back from the youngest tip, or on a tree from mx-date from the present",
   );
 }
 

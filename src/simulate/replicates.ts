@@ -9,6 +9,7 @@ import { preorder, type TreeNode } from "../model/tree.js";
 import { type Dataset, datasetId, latestTrees } from "../stream/dataset.js";
 import type { RecordType, TreeRecord } from "../stream/records/index.js";
 import { type BirthDeath, drawBirthDeathTree, drawnTipNames } from "./birth-death.js";
+import { SIMULATION_DEFAULTS } from "./settings.js";
 import { type Scenario, type Simulation, simulateOnTree } from "./simulation.js";
 
 const SATURATING_LENGTH = 2;
@@ -76,11 +77,22 @@ function treesToSimulateOn(dataset: Dataset): TreeRecord[] {
   );
 }
 
+function isSaturated(tree: TreeNode, rate: number): boolean {
+  const branches = preorder(tree).slice(1);
+  return branches.filter(({ length = 0 }) => length * rate > SATURATING_LENGTH).length > branches.length / 2;
+}
+
+/** The default rate knows nothing of the units of a dated tree. */
+function warnOfSaturatingRate(tree: TreeNode, { model, clock }: Scenario, reporter: Reporter): void {
+  if (model.model !== "mk" || clock?.kind !== "strict" || !isSaturated(tree, clock.rate)) return;
+  reporter.warn(
+    `at ${clock.rate} changes in each unit of time, most branches have more than ${SATURATING_LENGTH}, which leaves little signal; lower --branch-rates`,
+  );
+}
+
 /** Forgetting --time-tree gives a plausible matrix of pure noise. */
 function warnOfUndeclaredTimes(tree: TreeNode, { model, fossils }: Scenario, reporter: Reporter): void {
-  const branches = preorder(tree).slice(1);
-  const saturated = branches.filter(({ length = 0 }) => length > SATURATING_LENGTH);
-  if (model.model === "mk" && saturated.length > branches.length / 2) {
+  if (model.model === "mk" && isSaturated(tree, 1)) {
     reporter.warn(
       `most branches are longer than ${SATURATING_LENGTH}, which at the usual rates leaves little signal; if the lengths are times, use --time-tree`,
     );
@@ -89,6 +101,13 @@ function warnOfUndeclaredTimes(tree: TreeNode, { model, fossils }: Scenario, rep
       "without --time-tree, fossils are dated in expected changes, the units of the tree's lengths",
     );
   }
+}
+
+/** A dated tree's lengths are times, whether or not the user says so. */
+function scenarioOnDatedTree({ rootAge }: TreeRecord, scenario: Scenario): Scenario {
+  const clock = scenario.clock ??
+    scenario.datedClock ?? { kind: "strict", rate: Number(SIMULATION_DEFAULTS.branchRates) };
+  return { ...scenario, clock, rootAge };
 }
 
 function naming<Result>(subject: string, work: () => Result): Result {
@@ -112,15 +131,18 @@ export async function* simulateOnGivenTrees(
       const number = ++treeCount;
       const subject = `tree ${index + 1} of "${dataset.header.name}"`;
       const tree = naming(subject, () => parseNewick((scenario.clock && record.timeNewick) ?? record.newick));
-      if (scenario.clock === undefined) warnOfUndeclaredTimes(tree, scenario, reporter);
+      const dated = record.role === "dated";
+      const settled = dated ? scenarioOnDatedTree(record, scenario) : scenario;
+      if (settled.clock === undefined) warnOfUndeclaredTimes(tree, scenario, reporter);
+      else if (dated) warnOfSaturatingRate(tree, settled, reporter);
       const treeId = datasetId([record]);
       for (let replicate = 1; replicate <= replicates; replicate++) {
         if (!isInShard((number - 1) * replicates + replicate, shard)) continue;
         const records = naming(subject, () =>
-          simulateOnTree(tree, scenario, (purpose) => randomFor(seed, treeId, number, replicate, purpose)),
+          simulateOnTree(tree, settled, (purpose) => randomFor(seed, treeId, number, replicate, purpose)),
         );
         const name = `${dataset.header.name}-tree${number}-sim${replicate}`;
-        yield { name, replicate, records: records.concat(passedOn) };
+        yield { name, replicate, dated, records: records.concat(passedOn) };
       }
     }
   }

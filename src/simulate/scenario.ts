@@ -67,11 +67,12 @@ async function continuousModelFrom(
 /** Reads the files that the settings name, and checks all that can be checked without a tree. */
 export async function scenarioFrom(settings: SimulationSettings, read: TableReader): Promise<Scenario> {
   const { model = DEFAULTS.model, fossils, fossilTaxa, missingShare, ancestors } = settings;
+  const clock = await clockFrom(settings, read);
   return {
     model: await (model === "mk"
       ? discreteModelFrom(settings, read)
       : continuousModelFrom(model, settings, read)),
-    clock: settings.timeTree || settings.tips !== undefined ? await clockFrom(settings, read) : undefined,
+    ...(settings.timeTree || settings.tips !== undefined ? { clock } : { datedClock: clock }),
     fossils: fossils === undefined ? settings.fossilRate : fossilFinds(await read(fossils)),
     fossilTaxa,
     missingShare,

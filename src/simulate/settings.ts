@@ -79,13 +79,18 @@ const DISCRETE_KEYS: Inapplicable["keys"] = [
   "history",
 ];
 
-export function inapplicableSettings(settings: SimulationSettings): Inapplicable[] {
+/** `dated`: the trees are, or may yet prove to be, dated ones. */
+export function inapplicableSettings(settings: SimulationSettings, dated = false): Inapplicable[] {
   const { model = SIMULATION_DEFAULTS.model, rates, q } = settings;
   const drawn = settings.tips !== undefined;
   const rules: [boolean, Inapplicable["keys"], string][] = [
     [!drawn, ["birth", "death"], "without --tips"],
     [drawn, ["fossils"], "with --tips, whose trees differ each time: use --fossil-rate"],
-    [!drawn && !settings.timeTree, ["branchRates", "clockSdlog"], "without --time-tree or --tips"],
+    [
+      !drawn && !dated && !settings.timeTree,
+      ["branchRates", "clockSdlog"],
+      "without --time-tree or --tips, or a tree from mx-date",
+    ],
     [settings.fossils !== undefined, ["fossilRate"], "together with --fossils"],
     [
       settings.fossils === undefined && settings.fossilRate === undefined,

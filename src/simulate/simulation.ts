@@ -29,6 +29,10 @@ export interface Scenario {
   model: DiscreteModel | ContinuousModel;
   /** Given where the tree's lengths are times. */
   clock?: Clock;
+  /** The clock for a dated tree where there is no `clock`. Default: strict, at the default rate. */
+  datedClock?: Clock;
+  /** Of a dated tree. Without it, the youngest tip is of age 0. */
+  rootAge?: number;
   /** A table of fossils, or their rate in each unit of branch length. */
   fossils?: FossilFind[] | number;
   fossilTaxa?: boolean;
@@ -47,6 +51,8 @@ export type PackedRecord = Packed<TaxonRecord> | Packed<NodeRecord> | Packed<Fos
 export interface Simulation {
   name: string;
   replicate: number;
+  /** Its tree was dated, so its lengths were taken as times. */
+  dated?: boolean;
   records: (StreamRecord | PackedRecord)[];
 }
 
@@ -65,7 +71,7 @@ function growTree(
   scenario: Scenario,
   source: RandomSource,
 ): { root: Branch; fossils: Fossil[] } {
-  const root = toBranches(tree);
+  const root = toBranches(tree, scenario.rootAge);
   let fossils: Fossil[] = [];
   if (typeof scenario.fossils === "number") fossils = drawFossils(root, scenario.fossils, source("fossils"));
   else if (scenario.fossils !== undefined) fossils = placeFossils(root, scenario.fossils);

@@ -132,6 +132,18 @@ test("lengths that look like times draw a warning", () => {
   expect(shell("mx-sim", { input: treeStream("(A:30,B:30);") }).stderr).toMatch(/warning: .*--time-tree/);
 });
 
+test("a dated tree's lengths are times, and its fossils' ages count from the present", () => {
+  const input = toStream([{ type: "tree", role: "dated", newick: "(A:30,B:10);", rootAge: 400 }]);
+  const cwd = folderWith({ "fossils.csv": "branch,age\nA,385\n" });
+  const stream = output("mx-sim --branch-rates 0.01 --fossils fossils.csv", { cwd, input });
+  expect(parseRecords(stream, "tree")).toMatchObject([
+    { newick: "(A:0.3,B:0.1);", timeNewick: "(A:30,B:10);" },
+  ]);
+  expect(parseRecords(stream, "fossil")).toMatchObject([{ age: 385, position: 0.5 }]);
+  expect(parseRecords(stream, "run")[0].options.branchRates).toBe("0.01");
+  expect(shell("mx-sim --branch-rates 1", { input }).stderr).toMatch(/warning: .*lower --branch-rates/);
+});
+
 test("an endless run ends quietly when its reader does", () => {
   const { status, stderr } = shell(`${SMALL} --replicates 1000000000 | head -n 1`);
   expect([status, stderr]).toEqual([0, ""]);
