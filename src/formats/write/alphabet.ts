@@ -16,7 +16,7 @@ export function isMorphology(character: Character): boolean {
 }
 
 /** The symbols that a character's cells, step matrix and labels use, in the order of its list. */
-function symbolsInUse(character: Character, cells: readonly CellStates[]): string[] {
+export function symbolsInUse(character: Character, cells: readonly CellStates[]): string[] {
   const list = symbolsOf(character);
   const named = [...(character.steps?.symbols ?? ""), ...Object.keys(character.stateLabels ?? {})];
   const used = new Set([...statesIn(cells).map((state) => list[state]), ...named]);

@@ -1,14 +1,17 @@
 // Writes partitions as BEAUti takes them.
+import { GAP, MISSING, STANDARD_SYMBOLS } from "../../model/cells.js";
 import { keepColumns } from "../../model/columns.js";
 import { DataError } from "../../model/errors.js";
 import type { Matrix } from "../../model/matrix.js";
 import { type Reporter, silentReporter } from "../../model/reporter.js";
-import { withCommonSymbols } from "./alphabet.js";
+import { alphabetSize } from "./alphabet.js";
+import { beastCharacters, MOST_STATES } from "./beast-characters.js";
 import { warnOfCharacters, warnOfLosses } from "./losses.js";
-import { gaplessSet } from "./mrbayes.js";
+import { safeSpelling, withSpelling } from "./names.js";
 import { charactersBlock } from "./nexus-characters.js";
 import { HOW_TO_CLUSTER, type PartitionedMatrix } from "./partitions.js";
 import { positionsBy } from "./ranges.js";
+import type { SetStyle } from "./rows.js";
 
 /** One output. `part` goes into the file's name where a dataset makes several. */
 export interface ExportedFile {
@@ -16,15 +19,23 @@ export interface ExportedFile {
   text: Iterable<string>;
 }
 
-function* alignment(part: Matrix, reporter: Reporter): Generator<string> {
-  const { matrix, symbols } = withCommonSymbols(part, reporter);
+/** BEAST refuses (01). In a likelihood a gap is missing data, so a cell that may be one says nothing. */
+const beastSet: SetStyle = (states) => (states.includes(GAP) ? MISSING : `{${states}}`);
+
+/** BEAST knows no doubled quote, and finds comments and the matrix's end even within quotes. */
+function beastName(name: string): string {
+  return /['[\];]/.test(name) ? safeSpelling(name) : name;
+}
+
+function* alignment(matrix: Matrix): Generator<string> {
+  const symbols = STANDARD_SYMBOLS.slice(0, alphabetSize(matrix));
   yield "#NEXUS\n";
-  yield* charactersBlock(matrix, { symbols, labels: false, setStyle: gaplessSet });
+  yield* charactersBlock(matrix, { symbols, labels: true, setStyle: beastSet });
 }
 
 /** An alignment for each cluster, as BEAUti imports them. Sequence data in a cluster gets a file of its own. */
 export function beastFiles(
-  { matrix, clusters }: PartitionedMatrix,
+  { matrix: original, clusters }: PartitionedMatrix,
   reporter: Reporter = silentReporter,
 ): ExportedFile[] {
   if (clusters === undefined) {
@@ -32,8 +43,16 @@ export function beastFiles(
       `--to beast writes a file for each cluster of characters, and there are none; make them with ${HOW_TO_CLUSTER}`,
     );
   }
+  const unclustered = original.characters.map((character, position) =>
+    clusters[position] === undefined ? { ...character, excluded: true } : character,
+  );
+  const matrix = withSpelling(
+    beastCharacters({ ...original, characters: unclustered }, reporter),
+    beastName,
+    reporter,
+  );
   const parts = positionsBy(matrix, ({ kind, excluded, datatype }, position) =>
-    kind === "continuous" || excluded || clusters[position] === undefined
+    kind === "continuous" || excluded
       ? undefined
       : `part${clusters[position]}${datatype === undefined ? "" : `_${datatype}`}`,
   );
@@ -43,16 +62,17 @@ export function beastFiles(
   warnOfCharacters(
     reporter,
     leftOut,
-    (which) => `leaving out ${which}: excluded, continuous or in no cluster`,
+    (which) =>
+      `leaving out ${which}: excluded, continuous, in no cluster or of more than ${MOST_STATES} states`,
   );
-  const characters = matrix.characters.filter((_, position) => written.has(position));
+  const characters = original.characters.filter((_, position) => written.has(position));
   warnOfLosses(
-    { ...matrix, characters },
+    { ...original, characters },
     "an alignment for BEAUti",
     ["ordering", "weights", "step matrices"],
     reporter,
   );
   return [...parts]
     .sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }))
-    .map(([part, positions]) => ({ part, text: alignment(keepColumns(matrix, positions), reporter) }));
+    .map(([part, positions]) => ({ part, text: alignment(keepColumns(matrix, positions)) }));
 }

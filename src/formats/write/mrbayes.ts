@@ -21,7 +21,7 @@ const PARTITION_NAME = "clusters";
 const OWN_NAMES = /^(clusters|(morph|dna|rna|protein)_(p\d+|excluded))$/i;
 
 /** In a likelihood a gap is missing data, so a cell that may be one says nothing. */
-export const gaplessSet: SetStyle = (states, polymorphic) =>
+const gaplessSet: SetStyle = (states, polymorphic) =>
   states.includes(GAP) ? MISSING : nexusSet(states, polymorphic);
 
 /** MrBayes stops at a polytomy, a node label or a branch below the root. */
@@ -106,6 +106,8 @@ function mrBayesBlock({ matrix, clusters }: PartitionedMatrix, reporter: Reporte
     ...ownSets.map(({ name, positions }) => `charset ${name} = ${nexusList(positions)}`),
     ...(clusters === undefined ? [] : partitionCommands(matrix, clusters)),
     ...(excluded.length > 0 ? [`exclude ${nexusList(excluded)}`] : []),
+    // MrBayes 3.2.7 applies ctype only when a later lset or prset runs. This one changes no setting.
+    ...(ordered.length > 0 ? ["lset applyto=(all)"] : []),
   ];
   return `BEGIN MRBAYES;\n${commands.map((command) => `  ${command};\n`).join("")}END;\n`;
 }

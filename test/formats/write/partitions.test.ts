@@ -49,6 +49,7 @@ BEGIN MRBAYES;
   charset morph_p2 = 2 4-5;
   partition clusters = 2: morph_p1, morph_p2;
   set partition = clusters;
+  lset applyto=(all);
 END;
 `);
   });
@@ -74,6 +75,7 @@ END;
       "partition clusters = 2: morph_p1 morph_excluded, morph_p2",
       "set partition = clusters",
       "exclude 1 5",
+      "lset applyto=(all)",
     ]);
   });
 
@@ -113,7 +115,7 @@ describe("BEAST", () => {
 
   test("gets an alignment for each cluster", async () => {
     expect(await alignments(DATASET, { safeNames: true })).toEqual([
-      ["part1", "Amia_calva  00", "b           1?", "c           (01)1"],
+      ["part1", "Amia_calva  00", "b           1?", "c           {01}1"],
       ["part2", "Amia_calva  121", "b           100", "c           010"],
     ]);
   });
@@ -122,8 +124,8 @@ describe("BEAST", () => {
     expect(
       await alignments(afterSelecting(DATASET, { dropCharacters: "1,2" }), { matrix: WITH_FOSSIL }),
     ).toEqual([
-      ["part1", "b       1", "fossil  1"],
-      ["part2", "b       00", "fossil  21"],
+      ["part1", "b       0", "fossil  0"],
+      ["part2", "b       00", "fossil  11"],
     ]);
   });
 
