@@ -3,7 +3,12 @@ import { defineCommand } from "../cli/command.js";
 import { scoreSummary, scoreTrees } from "../parsimony/score/score-trees.js";
 import { recordsOf } from "../stream/dataset.js";
 import { withCharacterSettings } from "../stream/stale.js";
-import { CRITERION_OPTIONS, criterionOf, recordedCriterion } from "./shared/criterion-options.js";
+import {
+  CRITERIA_OPTIONS,
+  concavitiesOf,
+  recordedCriterion,
+  underEachCriterion,
+} from "./shared/criterion-options.js";
 import { ORDERING_OPTIONS, WEIGHT_OPTION } from "./shared/options.js";
 
 export default defineCommand({
@@ -15,13 +20,17 @@ export default defineCommand({
     "A polytomy is scored as it stands, as one ancestor with many descendants, so a consensus is often longer than " +
       "the trees that it sums up. A tree that carries a resolved form, as mx-search's collapsed trees do, is scored " +
       "in that form. A tree may omit taxa: it is then scored as if the matrix lacked them too. Branch lengths are " +
-      "not used. Excluded and continuous characters are left out.",
+      "not used. Excluded characters are left out, and so are continuous ones without --continuous.",
   ],
   sections: {
     Criteria: [
       "equal: the sum of each character's length times its weight. This is the tree's length.",
       "implied: the sum of weight × h / (h + k), where h is a character's length above the least that it can have. " +
         "Lower is better, as with the other criteria.",
+      "extended: implied weights in which a character with o scored and u unscored taxa has a k of its own: " +
+        "--concavity K divided by 1 + P × u / o, or by M if that is less. Its cost is multiplied by " +
+        '(1 + k) / (1 + K), so that every first extra step costs the same. Both "?" and "-" are unscored, unless ' +
+        "the gap is a state.",
       "profile: the weighted sum of the bits of information that each character loses by its extra steps. All " +
         "characters count as unordered, and gaps and cells with several states as missing. For three or more " +
         "informative states the bits are counted exactly on few taxa, and estimated on many.",
@@ -32,6 +41,12 @@ export default defineCommand({
       'missing: "-" is read as "?".',
       'state: "-" is one more state of an unordered character.',
       "Step matrices always read gaps as missing, and so do ordered characters under --gap state.",
+    ],
+    "Continuous characters": [
+      "A change costs the difference between two values, and a range such as 1.2-1.4 takes whichever of its values " +
+        "is cheapest. --continuous raw keeps the matrix's units. --continuous rescale divides each character by its " +
+        "range in the whole matrix, so that it weighs as much as a binary one. Values count to nine digits of that " +
+        "range. Gaps are missing. Profile parsimony cannot use them.",
     ],
     "Step matrices": [
       "Only an asymmetric step matrix feels the root. It is scored with the root between the outgroup and the other " +
@@ -54,11 +69,11 @@ export default defineCommand({
         "Add each character's unweighted length (lengths) and indices (characterIndices), in matrix order, " +
         "with null where there is none.",
     },
-    ...CRITERION_OPTIONS,
+    ...CRITERIA_OPTIONS,
     outgroup: {
-      ...CRITERION_OPTIONS.outgroup,
+      ...CRITERIA_OPTIONS.outgroup,
       describe:
-        "Where asymmetric step matrices root the trees. Default: as in an earlier search or scoring, else the first taxon.",
+        "Where asymmetric step matrices root the trees: of several taxa, by the first. Default: as in an earlier search or scoring, else the first taxon.",
     },
     ...ORDERING_OPTIONS,
     ...WEIGHT_OPTION,
@@ -73,19 +88,24 @@ export default defineCommand({
       describe: "Find which characters are homoplastic on the shortest trees.",
     },
     {
-      command: "mx-read fish.nex published.tre | mx-score --criterion implied --concavity 3",
-      describe: "Score under implied weights.",
+      command: "mx-read fish.nex published.tre | mx-score --criterion extended --concavity 3,6,12",
+      describe: "Score under extended implied weights, with a dataset for each concavity.",
     },
   ],
   async run(context) {
     const { options, reporter } = context;
+    // A bad list is refused before any input is read.
+    concavitiesOf(options.concavity);
     for await (const given of context.datasets()) {
-      const dataset = withCharacterSettings(given, options);
-      const criterion = criterionOf(options, dataset);
-      const scored = scoreTrees(dataset, criterion, { perCharacter: options.perCharacter, reporter });
-      const names = recordsOf(dataset, "taxon").map(({ name }) => name);
-      context.emit(scored, context.runRecord({ options: recordedCriterion(criterion, names) }));
-      reporter.notice(`${dataset.header.name}: ${scoreSummary(scored)}`);
+      for (const { dataset, criterion } of underEachCriterion(
+        options,
+        withCharacterSettings(given, options),
+      )) {
+        const scored = scoreTrees(dataset, criterion, { perCharacter: options.perCharacter, reporter });
+        const names = recordsOf(dataset, "taxon").map(({ name }) => name);
+        context.emit(scored, context.runRecord({ options: recordedCriterion(criterion, names) }));
+        reporter.notice(`${dataset.header.name}: ${scoreSummary(scored)}`);
+      }
     }
   },
 });

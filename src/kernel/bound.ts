@@ -1,12 +1,14 @@
 // The inner loop: a lower bound on the cost of a join, from two probes and whole-number weights.
 import { dearestStep, laneWeights, WEIGHT_BYTES, weightPlanes, weightUnit } from "./costs";
 import { changedStates, regionsChanged } from "./fold";
+import { intervalBound } from "./intervals";
 import {
   allocate,
   blockEnds,
   gapBlocks,
   gapBytes,
   HEADER,
+  intervalBytes,
   noLanes,
   PLANE,
   planeAt,
@@ -20,6 +22,8 @@ import { slackOf } from "./probe";
 /** `laneWeights`, less the lanes in which one of the two trees has no applicable tip to compare. */
 let joinWeights: usize = 0;
 let limit: i64 = 0;
+/** The part of a unit that `limit` drops, which continuous characters can use. */
+let limitFraction: f64 = 0;
 
 export function allocateBound(): void {
   joinWeights = gapBlocks > 0 ? allocate(scoredBlocks * WEIGHT_BYTES) : laneWeights;
@@ -41,7 +45,9 @@ export function boundJoinsOf(a: usize, b: usize): void {
 
 /** Joins that cost more than this are of no interest. */
 export function setLimit(cost: f64): void {
-  limit = i64(floor(min<f64>(cost / weightUnit + 1e-9, 1e15)));
+  const units = min<f64>(cost / weightUnit + 1e-9, 1e15);
+  limit = i64(floor(units));
+  limitFraction = units - floor(units);
 }
 
 /** Without inapplicable regions, no join saves anything. */
@@ -68,6 +74,10 @@ function roomFor(a: usize, b: usize): i64 {
   return limit + i64(slackOf(a) + slackOf(b)) * dearestStep;
 }
 
+function intervalsFit(a: usize, b: usize, room: i64, stale: bool): bool {
+  return !(intervalBound(a, b, stale) > (f64(room) + limitFraction) * weightUnit);
+}
+
 /** False only if every join between the edges of probe `a` and those of probe `b` is past the limit. */
 export function mayJoin(a: usize, b: usize): bool {
   let room = roomFor(a, b);
@@ -79,7 +89,7 @@ export function mayJoin(a: usize, b: usize): bool {
     if (room < 0) return false;
     start = end;
   }
-  return room >= 0;
+  return room >= 0 && (intervalBytes === 0 || intervalsFit(a, b, room, false));
 }
 
 /**
@@ -106,5 +116,5 @@ export function mayJoinStale(a: usize, stale: usize): bool {
     if (room < 0) return false;
     start = end;
   }
-  return room >= 0;
+  return room >= 0 && (intervalBytes === 0 || intervalsFit(a, stale, room, true));
 }

@@ -1,6 +1,7 @@
 // Which inner edges have evidence for them.
 import { characterOfLane, weights } from "./costs";
 import { groupHash, hashGroups } from "./hashes";
+import { intervalChangeOn } from "./intervals";
 import { breaksConstraint, clearTally, tallied, talliedCount, tally, tallyJoin, tallySteps } from "./join";
 import {
   blockEnds,
@@ -161,6 +162,7 @@ function hasEvidence(node: i32, rule: i32): bool {
   around[2] = above(parent);
   around[3] = below(otherChild(parent, node));
   if (isRequired(node) || changesAlways(node) || stepChangeOn(node, rule === COLLAPSE_MIN)) return true;
+  if (intervalChangeOn(around[0], around[1], around[2], around[3], rule === COLLAPSE_MIN)) return true;
   if (rule === COLLAPSE_MIN) return false;
   tallyJoin(below(node), above(node), below(node), above(node));
   return someCharacterTallied();

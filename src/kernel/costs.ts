@@ -1,5 +1,6 @@
 // The length of each character on the tree, and what a step costs. Characters made of lanes come first,
-// then those with step matrices.
+// then those with step matrices, then continuous ones.
+import { intervalCharacters, intervalScore, typicalIntervalSteps, weighIntervals } from "./intervals";
 import { allocate, LANES, PLANE, scoredBlocks } from "./layout";
 
 // Any other criterion is tabulated.
@@ -7,13 +8,15 @@ export const EQUAL = 0;
 export const IMPLIED = 1;
 
 export let criterion = EQUAL;
-let concavity: f64 = 0;
 export let laneCharacters = 0;
 export let characterCount = 0;
 export let weights = new StaticArray<f64>(0);
 export let lengths = new StaticArray<i32>(0);
 /** Under implied weights, the length at which a character costs nothing. */
 export let leastLengths = new StaticArray<f64>(0);
+/** Under implied weights, h extra steps cost scale × h / (h + concavity). */
+export let concavities = new StaticArray<f64>(0);
+export let scales = new StaticArray<f64>(0);
 /** Under a tabulated criterion, the address of each character's costs by length. */
 export let costTables = new StaticArray<i32>(0);
 /** −1 for a lane of padding. */
@@ -33,11 +36,12 @@ export let typicalStep: f64 = 1;
 /** The most that any step can cost, rounded up to whole units. */
 export let dearestStep = 1;
 
-export function declareCharacters(withLanes: i32, all: i32, kind: i32, k: f64): void {
+export function declareCharacters(withLanes: i32, all: i32, kind: i32): void {
   laneCharacters = withLanes;
   characterCount = all;
   criterion = kind;
-  concavity = k;
+  concavities = new StaticArray<f64>(all);
+  scales = new StaticArray<f64>(all);
   weights = new StaticArray<f64>(all);
   leastLengths = new StaticArray<f64>(all);
   lengths = new StaticArray<i32>(withLanes);
@@ -51,7 +55,7 @@ export function declareCharacters(withLanes: i32, all: i32, kind: i32, k: f64): 
 /** Goloboff (1993). Below the least length, where only part of a tree can be, it goes on in a straight line. */
 export function impliedCost(character: i32, length: f64): f64 {
   const extra = length - leastLengths[character];
-  return extra / (concavity + (extra > 0 ? extra : 1));
+  return (scales[character] * extra) / (concavities[character] + (extra > 0 ? extra : 1));
 }
 
 /** Unweighted. */
@@ -61,8 +65,9 @@ export function costOf(character: i32, length: i32): f64 {
   return load<f64>(costTables[character] + 8 * length);
 }
 
+/** Of all but the step matrices. */
 export function laneScore(): f64 {
-  let score: f64 = 0;
+  let score = intervalScore();
   for (let character = 0; character < laneCharacters; character++) {
     score += weights[character] * costOf(character, lengths[character]);
   }
@@ -129,6 +134,11 @@ export function weighAllLanes(steepest: f64): void {
   if (weightPlanes > MOST_WEIGHT_PLANES) {
     weightPlanes = MOST_WEIGHT_PLANES;
     weightUnit = typicalStep / 8;
+  }
+  if (intervalCharacters > 0) {
+    weighIntervals();
+    total += typicalIntervalSteps();
+    if (total > 0) typicalStep = total / (counted + intervalCharacters);
   }
   dearestStep = i32(min<f64>(ceil((heaviest * steepest) / weightUnit), 1e8));
   memory.fill(laneWeights, 0, scoredBlocks * WEIGHT_BYTES);

@@ -1,5 +1,6 @@
 // The summary of a subtree from those of its two children: Fitch (1971), and for inapplicable data
 // Brazeau, Guillerme and Smith (2019) folded into one pass. docs/kernel.md derives the rules.
+import { foldIntervals } from "./intervals";
 import {
   allocate,
   blockCount,
@@ -8,6 +9,7 @@ import {
   gapBlocks,
   gapBytes,
   HEADER,
+  intervalBytes,
   noLanes,
   PLANE,
   planeAt,
@@ -156,7 +158,9 @@ function foldPlainBlocks(target: usize, a: usize, b: usize, old: usize): i32 {
 
 /** Writes the summary of `a` joined to `b`, and says how it differs from `old`, which may be `target` itself. */
 export function fold(target: usize, a: usize, b: usize, old: usize): i32 {
-  return gapBlocks === 0
-    ? foldPlainBlocks(target, a, b, old)
-    : foldGapBlocks(target, a, b, old) | foldPlainBlocks(target, a, b, old);
+  const changes =
+    gapBlocks === 0
+      ? foldPlainBlocks(target, a, b, old)
+      : foldGapBlocks(target, a, b, old) | foldPlainBlocks(target, a, b, old);
+  return intervalBytes === 0 ? changes : changes | (i32(foldIntervals(target, a, b, old)) * CHANGED);
 }

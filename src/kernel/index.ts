@@ -17,16 +17,19 @@ export { addLeaf, beginAddition, insert, insertionCost } from "./addition";
 export { collapse, collapsed } from "./collapse";
 export {
   characterOfLane,
+  concavities,
   costTables,
   declareCharacters,
   firstLanes,
   leastLengths,
   lengths,
   nextLanes,
+  scales,
   typicalStep,
   weights,
 } from "./costs";
 export { groupHashes, hashAfter, hashGroups } from "./hashes";
+export { declareIntervals, intervalSpans, intervalTicks, ticksPerStep } from "./intervals";
 export { allocate, blockEnds, declareBlocks, gapBytes, regionLanes, summaryBytes } from "./layout";
 export { seedRandom } from "./random";
 export { rearrangements, reconnect, setNeighbourhood } from "./reconnect";

@@ -9,6 +9,7 @@ import {
   weighLanes,
   weights,
 } from "./costs";
+import { bookIntervals, priceIntervals, tallyIntervals } from "./intervals";
 import {
   blockCount,
   blockEnds,
@@ -17,6 +18,7 @@ import {
   gapBytes,
   HEADER,
   halfOf,
+  intervalBytes,
   LANES,
   laneBit,
   negativeShifts,
@@ -116,6 +118,7 @@ function mixedSteps(
 
 /** `wholeA` and `wholeB` are any up-to-date summaries of the two trees: SEEN is read from them. */
 export function tallyJoin(a: usize, b: usize, wholeA: usize, wholeB: usize): void {
+  if (intervalBytes > 0) tallyIntervals(a, b);
   let start = HEADER;
   for (let block = 0; block < scoredBlocks; block++) {
     const end: usize = blockEnds[block];
@@ -143,7 +146,7 @@ export function tallyJoin(a: usize, b: usize, wholeA: usize, wholeB: usize): voi
 
 /** What the tallied steps would add to the score. */
 export function priceTally(): f64 {
-  let price: f64 = 0;
+  let price = intervalBytes > 0 ? priceIntervals() : 0;
   for (let index = 0; index < talliedCount; index++) {
     const character = tallied[index];
     const steps = tally[character];
@@ -159,6 +162,7 @@ export function priceTally(): f64 {
 
 /** Adds the tallied steps to the lengths, or with `sign` −1 takes them off. */
 export function bookTally(sign: i32, reweigh: bool): void {
+  if (intervalBytes > 0) bookIntervals(sign, reweigh);
   for (let index = 0; index < talliedCount; index++) {
     const character = tallied[index];
     lengths[character] += sign * tally[character];

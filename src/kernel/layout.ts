@@ -1,8 +1,8 @@
 // How characters lie in memory. A lane is one bit position: an unordered character, or one threshold of an
 // ordered one. 128 lanes make a block, and a block has one plane (a v128) for each state.
 //
-//   summary: header | state planes of every block | for each gap block: GAP, REAL, SEEN, digits of the shift
-//   probe:   header | state planes of every block | for each gap block: GAP
+//   summary: header | state planes of every block | intervals | for each gap block: GAP, REAL, SEEN, digits of the shift
+//   probe:   header | state planes of every block | intervals | for each gap block: GAP
 //
 // Gap blocks, which count inapplicable regions, come first; the blocks of a constraint come last.
 
@@ -29,6 +29,9 @@ export let scoredBlocks = 0;
 export let blockCount = 0;
 /** Where each block's state planes end within a summary. Every block has at least two. */
 export let blockEnds = new StaticArray<i32>(0);
+/** Where the continuous characters lie: see intervals.ts. `statesEnd` comes after them. */
+export let intervalsAt: usize = 0;
+export let intervalBytes: usize = 0;
 export let statesEnd: usize = 0;
 export let gapBytes: usize = 0;
 export let summaryBytes: usize = 0;
@@ -65,9 +68,14 @@ export function declareBlocks(tips: i32, gaps: i32, scored: i32, all: i32): void
   regionLanes = allocate(gaps * PLANE);
 }
 
+export function reserveIntervals(bytes: usize): void {
+  intervalBytes = bytes;
+}
+
 /** Call once `blockEnds` is filled in. The last `edges` of the summaries are of edges, and get probes. */
 export function allocateSummaries(count: i32, edges: i32): void {
-  statesEnd = blockCount > 0 ? blockEnds[blockCount - 1] : HEADER;
+  intervalsAt = blockCount > 0 ? blockEnds[blockCount - 1] : HEADER;
+  statesEnd = intervalsAt + intervalBytes;
   gapBytes = SHIFT + max(3, 34 - clz(tipCount)) * PLANE;
   summaryBytes = statesEnd + gapBlocks * gapBytes;
   probeBytes = statesEnd + gapBlocks * PLANE;

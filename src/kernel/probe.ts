@@ -1,6 +1,7 @@
 // A probe stands for an edge, or a group of edges, in lower bounds. Two edges cost at least one step in each
 // lane where their probes share no state, less the slack of each: the steps that merging or splitting
 // inapplicable regions might save.
+import { uniteIntervals } from "./intervals";
 import {
   blockEnds,
   GAP,
@@ -8,6 +9,8 @@ import {
   gapBytes,
   HEADER,
   halfOf,
+  intervalBytes,
+  intervalsAt,
   laneBit,
   negativeShifts,
   PLANE,
@@ -83,10 +86,19 @@ export function finishEdge(edge: usize): usize {
   return edge + probeOffset;
 }
 
+function unitePlanes(target: usize, a: usize, b: usize, c: usize, start: usize, end: usize): void {
+  for (let at = start; at < end; at += PLANE) {
+    v128.store(target + at, v128.or(planeAt(a + at), v128.or(planeAt(b + at), planeAt(c + at))));
+  }
+}
+
 /** Makes `target` stand for all the edges that `a`, `b` and `c` stand for. */
 export function unite(target: usize, a: usize, b: usize, c: usize): void {
   store<i32>(target, max(slackOf(a), max(slackOf(b), slackOf(c))));
-  for (let at = HEADER; at < probeBytes; at += PLANE) {
-    v128.store(target + at, v128.or(planeAt(a + at), v128.or(planeAt(b + at), planeAt(c + at))));
+  if (intervalBytes === 0) inline.always(unitePlanes(target, a, b, c, HEADER, probeBytes));
+  else {
+    unitePlanes(target, a, b, c, HEADER, intervalsAt);
+    uniteIntervals(target, a, b, c);
+    unitePlanes(target, a, b, c, statesEnd, probeBytes);
   }
 }

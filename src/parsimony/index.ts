@@ -3,7 +3,13 @@ export { type CodedCharacter, codeMatrix } from "./characters/coding.js";
 export { greatestLength, leastLength } from "./characters/length-bounds.js";
 export { type LengthCost, lengthCost } from "./characters/length-costs.js";
 export { profileBits } from "./characters/profile/bits.js";
-export { type Criterion, type CriterionName, DEFAULT_CRITERION, type GapTreatment } from "./criterion.js";
+export {
+  type ContinuousTreatment,
+  type Criterion,
+  type CriterionName,
+  DEFAULT_CRITERION,
+  type GapTreatment,
+} from "./criterion.js";
 export type { CollapseRule, Swap } from "./engine/engine.js";
 export type { Execution } from "./pool/execution.js";
 export type { ResamplingMethod } from "./resample/draw.js";

@@ -79,12 +79,31 @@ function describe(matrix, position, { gap, criterion }, rows) {
     const own = isUnknown(parts) ? states : filled(named(parts));
     const mayBeGap = treatment === "inapplicable" && (parts[0] === "?" || parts.includes("-"));
     const kinds = [...(mayBeGap ? ["gap"] : []), ...(own.length > 0 ? ["real"] : [])];
-    cells.set(row, { states: own, kinds, unknown: isUnknown(parts) });
+    const scored = parts[0] !== "?" && (treatment === "state" || !parts.includes("-"));
+    cells.set(row, { states: own, kinds, unknown: isUnknown(parts), scored });
   }
   let cost = differ;
   if (ordered) cost = (a, b) => Math.abs(a - b);
   if (steps) cost = (a, b) => steps.costs[a][b] ?? Infinity;
   return { states, cells, cost, ordered, steps };
+}
+
+/** The same for a continuous character, whose states are the ends of its cells. */
+function describeContinuous(matrix, position, { continuous }, rows) {
+  const endsOf = ({ cells, ranges }) =>
+    typeof cells[position] === "number"
+      ? (ranges?.[matrix.characters[position].number] ?? [cells[position]])
+      : [];
+  const states = unique(matrix.taxa.flatMap(endsOf)).sort((a, b) => a - b);
+  if (states.length === 0) states.push(0);
+  const unit = (continuous === "rescale" && states.at(-1) - states[0]) || 1;
+  const cells = new Map();
+  for (const row of rows) {
+    const ends = endsOf(matrix.taxa[row]);
+    const own = states.filter((state) => ends.length === 0 || (state >= ends[0] && state <= ends.at(-1)));
+    cells.set(row, { states: own, kinds: ["real"], scored: ends.length > 0 });
+  }
+  return { states, cells, cost: (a, b) => Math.abs(a - b) / unit, continuous: true };
 }
 
 function applicableNodes(nodes, cells) {
@@ -139,8 +158,12 @@ function leastSteps(reached, cells, states, cost) {
   );
 }
 
-function leastOf({ states, cells, cost, ordered, steps }) {
+function leastOf({ states, cells, cost, ordered, steps, continuous = false }) {
   const all = [...cells.values()];
+  if (continuous) {
+    const from = Math.min(...all.map((cell) => cell.states.at(-1)));
+    return cost(from, Math.max(from, ...all.map((cell) => cell.states[0])));
+  }
   const gaps = all.filter((cell) => cell.states.length === 0).length;
   const toMeet = all.filter((cell) => !cell.kinds.includes("gap")).map((cell) => cell.states);
   toMeet.sort((a, b) => a.length - b.length);
@@ -160,13 +183,20 @@ function eachCharacter(matrix, tree, settings, measure) {
   const outgroup = tips.find(isOutgroup) ?? tips[0];
   const rows = tips.map((tip) => tip.row);
   return matrix.characters.map(({ kind, excluded, weight }, position) => {
-    if (kind !== "discrete" || excluded) return null;
-    const character = describe(matrix, position, criterion, rows);
+    const leavesOutContinuous =
+      (settings.continuous ?? "exclude") === "exclude" || settings.criterion === "profile";
+    if (excluded || (kind === "continuous" && leavesOutContinuous)) return null;
+    const character = (kind === "discrete" ? describe : describeContinuous)(
+      matrix,
+      position,
+      criterion,
+      rows,
+    );
     return measure({ length: lengthOn(nodes, character, outgroup), character, weight, criterion });
   });
 }
 
-/** The unweighted length of each character, in matrix order; null if it is excluded or continuous. */
+/** The unweighted length of each character, in matrix order; null if it is left out. */
 export function plainLengths(matrix, tree, criterion = {}) {
   return eachCharacter(matrix, tree, criterion, ({ length }) => roundScore(length));
 }
@@ -181,6 +211,13 @@ function weightedCost({ length, character, weight, criterion }) {
   if (criterion.criterion === "equal" || length === Infinity) return weight * length;
   const extra = length - leastOf(character);
   if (criterion.criterion === "implied") return (weight * extra) / (extra + criterion.concavity);
+  if (criterion.criterion === "extended") {
+    const { concavity, missingShare = 0.5, maxRatio = 5 } = criterion;
+    const scored = [...character.cells.values()].filter((cell) => cell.scored).length;
+    const unscored = character.cells.size - scored;
+    const k = concavity / (scored === 0 ? 1 : Math.min(maxRatio, 1 + (missingShare * unscored) / scored));
+    return (((weight * (1 + k)) / (1 + concavity)) * extra) / (extra + k);
+  }
   const known = [...character.cells.values()].filter((cell) => !cell.unknown);
   const counts = character.states.map((state) => known.filter((cell) => cell.states[0] === state).length);
   return weight * profileBits(counts)[extra];

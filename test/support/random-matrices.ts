@@ -33,13 +33,32 @@ function randomColumn(taxonCount, stateCount, random) {
   });
 }
 
-/** Noise of every kind that parsimony must cope with. `models` are "unordered", "ordered" and "steps". */
+/** Some have few distinct values, so that trees tie. A cell that is a pair is a range. */
+function randomMeasurements(taxonCount, random) {
+  const [levels, unit, origin] = [
+    pick([2, 4, 1000], random),
+    pick([1, 10, 1000], random),
+    pick([0, -3, 250], random),
+  ];
+  const [missing, ranges] = [pick([0, 0.1, 0.6], random), pick([0, 0.3], random)];
+  const value = () => (origin + randomBelow(random, levels)) / unit;
+  return Array.from({ length: taxonCount }, () => {
+    if (random() < missing) return pick(["?", "-"], random);
+    return random() < ranges ? [value(), value()].sort((a, b) => a - b) : value();
+  });
+}
+
+/** Noise of every kind that parsimony must cope with. `models` are "unordered", "ordered", "steps" and "continuous". */
 export function randomMatrix(
   random,
   { taxa, characters, mostStates = 4, models = ["unordered"], weights = [1] },
 ) {
   const columns = Array.from({ length: characters }, (_, position) => {
     const model = pick(models, random);
+    if (model === "continuous") {
+      const character = { number: position + 1, kind: model, ordered: false, weight: pick(weights, random) };
+      return { character, cells: randomMeasurements(taxa, random) };
+    }
     const stateCount = 1 + Math.ceil(random() ** 2 * ((model === "steps" ? 4 : mostStates) - 1));
     const character = {
       number: position + 1,
@@ -53,13 +72,21 @@ export function randomMatrix(
   return matrixOfColumns(columns, taxa);
 }
 
+function taxonOf(name, given) {
+  const ranges = given.flatMap((cell, position) => (Array.isArray(cell) ? [[position + 1, cell]] : []));
+  const cells = given.map((cell) => (Array.isArray(cell) ? (cell[0] + cell[1]) / 2 : cell));
+  return { name, cells, ...(ranges.length > 0 && { ranges: Object.fromEntries(ranges) }) };
+}
+
 function matrixOfColumns(columns, taxonCount) {
   return {
     characters: columns.map(({ character }) => character),
-    taxa: Array.from({ length: taxonCount }, (_, row) => ({
-      name: `t${row}`,
-      cells: columns.map(({ cells }) => cells[row]),
-    })),
+    taxa: Array.from({ length: taxonCount }, (_, row) =>
+      taxonOf(
+        `t${row}`,
+        columns.map(({ cells }) => cells[row]),
+      ),
+    ),
     charsets: [],
   };
 }

@@ -3,7 +3,7 @@
 import type { OptionSpecs } from "../../cli/options.js";
 import { SWAPS } from "../../parsimony/engine/engine.js";
 import { EFFORTS } from "../../parsimony/search/plan.js";
-import { CRITERION_OPTIONS } from "./criterion-options.js";
+import { CRITERIA_OPTIONS } from "./criterion-options.js";
 import { ORDERING_OPTIONS, SEED_OPTION, SHARD_OPTION, THREADS_OPTION, WEIGHT_OPTION } from "./options.js";
 
 const MOST = 2 ** 30 - 1;
@@ -17,7 +17,7 @@ export const EFFORT_OPTION = {
 } as const satisfies OptionSpecs;
 
 export const PROBLEM_OPTIONS = {
-  ...CRITERION_OPTIONS,
+  ...CRITERIA_OPTIONS,
   ...ORDERING_OPTIONS,
   ...WEIGHT_OPTION,
   constraint: {

@@ -13,7 +13,7 @@ import type { ProblemOptions } from "../../parsimony/search/problem.js";
 import { type Dataset, recordsOf, treesOf } from "../../stream/dataset.js";
 import type { RunRecord } from "../../stream/records/index.js";
 import { withCharacterSettings } from "../../stream/stale.js";
-import { criterionOf, recordedCriterion } from "./criterion-options.js";
+import { concavitiesOf, recordedCriterion, underEachCriterion } from "./criterion-options.js";
 import { shardOf, threadCount } from "./options.js";
 import type { EXECUTION_OPTIONS, PROBLEM_OPTIONS, STRATEGY_OPTIONS } from "./search-options.js";
 
@@ -59,16 +59,16 @@ export async function inSearchSession(
   if (options.stopAtPeak)
     context.refuse(["maxHits"], "with --stop-at-peak, which never moves to an equally short tree");
   const shard = shardOf(options);
+  const concavities = concavitiesOf(options.concavity);
   const constraint =
     options.constraint === undefined ? undefined : await readConstraint(options.constraint, context);
   const checkpoint = options.checkpoint === undefined ? undefined : await openCheckpoint(options.checkpoint);
   const seed = options.seed ?? checkpoint?.seed ?? context.seed();
 
   const runRecord: SearchSession["runRecord"] = (request, settled) => {
-    const { gap, criterion, concavity, outgroup } = request.options;
     const names = recordsOf(request.dataset, "taxon").map(({ name }) => name);
     const inForce = {
-      ...recordedCriterion({ gap, criterion, concavity, outgroup }, names),
+      ...recordedCriterion(request.options, names),
       constraint: request.options.constraint && formatNewick(request.options.constraint),
     };
     return { ...context.runRecord({ shard, ...settled, options: { ...inForce, ...settled.options } }), seed };
@@ -76,14 +76,19 @@ export async function inSearchSession(
   async function* requests(): AsyncGenerator<Request> {
     let isFirst = true;
     for await (const given of context.datasets()) {
-      const dataset = withCharacterSettings(given, options);
-      const request = { dataset, options: { ...criterionOf(options, dataset), seed, shard, constraint } };
-      if (isFirst && checkpoint !== undefined) {
-        const run = runRecord(request, { options: { shard: shard && `${shard.index}/${shard.count}` } });
-        checkpoint.claim({ tool: run.tool, seed, dataset: dataset.header.id, options: run.options });
+      for (const { dataset, criterion } of underEachCriterion(
+        options,
+        withCharacterSettings(given, options),
+      )) {
+        const request = { dataset, options: { ...criterion, seed, shard, constraint } };
+        if (isFirst && checkpoint !== undefined) {
+          const run = runRecord(request, { options: { shard: shard && `${shard.index}/${shard.count}` } });
+          if (concavities.length > 1) run.options.concavity = concavities;
+          checkpoint.claim({ tool: run.tool, seed, dataset: dataset.header.id, options: run.options });
+        }
+        isFirst = false;
+        yield request;
       }
-      isFirst = false;
-      yield request;
     }
   }
 

@@ -1,28 +1,36 @@
 // Codes a matrix's characters as parsimony sees them.
-import { type CellStates, GAP } from "../../model/cells.js";
+import { type CellStates, GAP, MISSING } from "../../model/cells.js";
 import { DataError } from "../../model/errors.js";
 import { type Character, columnStates, type Matrix, type StepMatrix, symbolsOf } from "../../model/matrix.js";
 import { type Reporter, silentReporter } from "../../model/reporter.js";
 import { counted, listed } from "../../model/wording.js";
-import type { Criterion } from "../criterion.js";
+import { type Criterion, hasConcavity, scoringTerms } from "../criterion.js";
+import { codeContinuous, type Ruler } from "./continuous.js";
 
 /** A character as parsimony sees it, once the gap treatment and the criterion have had their say. */
 export interface CodedCharacter {
   /** Its place in the matrix. */
   position: number;
   weight: number;
-  model: "unordered" | "ordered" | "steps";
-  /** The symbol of each state, in order; "-" is last where the gap is a state. There is at least one. */
+  model: "unordered" | "ordered" | "steps" | "continuous";
+  /**
+   * The symbol of each state, in order; "-" is last where the gap is a state. There is at least one.
+   * A continuous character's are its distinct values, written out in the matrix's units.
+   */
   symbols: string[];
   /**
    * For each taxon, the states that it may take, ascending: all of them if missing, none if inapplicable.
-   * An ordered character's are a whole range. Equal cells share one array.
+   * An ordered or continuous character's are a whole range. Equal cells share one array.
    */
   states: (readonly number[])[];
   /** Only where inapplicable regions are counted: for each taxon, whether it is, or may be, inapplicable. */
   mayBeGap?: boolean[];
   /** A step matrix's `costs[from][to]`, with Infinity for a forbidden change. */
   costs?: number[][];
+  /** Only for a continuous character. */
+  ruler?: Ruler;
+  /** Only under extended implied weights: for each taxon, whether its cell is known to hold a state. */
+  scored?: boolean[];
 }
 
 export function isSymmetric(costs: readonly (readonly number[])[]): boolean {
@@ -88,18 +96,53 @@ function codeCharacter(matrix: Matrix, position: number, { gap, criterion }: Cri
   };
 }
 
+function scoredCells(matrix: Matrix, { position, symbols }: CodedCharacter): boolean[] {
+  const gapIsState = symbols.includes(GAP);
+  return matrix.taxa.map(({ cells }) => {
+    const cell = cells[position];
+    return typeof cell === "number" || (cell !== MISSING && (gapIsState || !cell.includes(GAP)));
+  });
+}
+
+function describe(characters: readonly Character[]): string {
+  return `${counted(characters.length, "character")} (${listed(characters.map(({ number }) => number))})`;
+}
+
+function reportContinuous(matrix: Matrix, criterion: Criterion, reporter: Reporter): void {
+  const isActive = ({ kind, excluded }: Character): boolean => kind === "continuous" && !excluded;
+  const characters = matrix.characters.filter(isActive);
+  if (characters.length === 0) return;
+  const { continuous } = scoringTerms(criterion);
+  if (continuous === undefined) {
+    const advice =
+      criterion.criterion === "profile"
+        ? "profile parsimony counts whole steps"
+        : "to use them, give --continuous raw, or --continuous rescale to divide each by its range";
+    reporter.warn(`left out of parsimony as continuous: ${describe(characters)}; ${advice}`);
+    return;
+  }
+  if (continuous === "raw" && hasConcavity(criterion.criterion)) {
+    reporter.notice(
+      "the implied weight of a raw continuous character depends on its units; see --continuous rescale",
+    );
+  }
+  const gapped = matrix.characters.filter(
+    (character, position) => isActive(character) && matrix.taxa.some(({ cells }) => cells[position] === GAP),
+  );
+  if (gapped.length > 0 && criterion.gap !== "missing") {
+    reporter.notice(
+      `gaps count as missing in ${describe(gapped)}: continuous characters cannot use --gap ${criterion.gap}`,
+    );
+  }
+}
+
 function reportDepartures(
   matrix: Matrix,
   coded: CodedCharacter[],
   criterion: Criterion,
   reporter: Reporter,
 ): void {
-  const describe = (characters: Character[]): string =>
-    `${counted(characters.length, "character")} (${listed(characters.map(({ number }) => number))})`;
   const active = matrix.characters.filter((character) => !character.excluded);
-  const continuous = active.filter((character) => character.kind === "continuous");
-  if (continuous.length > 0) reporter.warn(`left out of parsimony as continuous: ${describe(continuous)}`);
-
   const profile = criterion.criterion === "profile";
   const typed = active.filter(
     (character) => character.kind === "discrete" && (character.ordered || character.steps),
@@ -122,15 +165,22 @@ function reportDepartures(
   );
 }
 
-/** The characters that parsimony scores: the discrete ones that are not excluded. */
+/** The characters that parsimony scores: those not excluded, and the continuous ones only if the criterion says so. */
 export function codeMatrix(
   matrix: Matrix,
   criterion: Criterion,
   reporter = silentReporter,
 ): CodedCharacter[] {
-  const coded = matrix.characters.flatMap((character, position) =>
-    character.kind === "discrete" && !character.excluded ? [codeCharacter(matrix, position, criterion)] : [],
-  );
+  const { continuous } = scoringTerms(criterion);
+  const coded = matrix.characters.flatMap(({ kind, excluded }, position) => {
+    if (excluded) return [];
+    if (kind === "discrete") return codeCharacter(matrix, position, criterion);
+    return continuous === undefined ? [] : codeContinuous(matrix, position, continuous === "rescale");
+  });
+  if (criterion.criterion === "extended") {
+    for (const character of coded) character.scored = scoredCells(matrix, character);
+  }
+  reportContinuous(matrix, criterion, reporter);
   reportDepartures(matrix, coded, criterion, reporter);
   return coded;
 }

@@ -2,6 +2,7 @@
 
 import { roundScore } from "../criterion.js";
 import type { CodedCharacter } from "./coding.js";
+import { intervalsOf, joinIntervals, leastTicks } from "./continuous.js";
 import { fewestStates } from "./hitting-set.js";
 import { leastSteps } from "./least-steps.js";
 
@@ -9,11 +10,12 @@ type Cell = readonly number[];
 
 /** The character as it is on some of the taxa, given by their rows. */
 export function onTaxa(character: CodedCharacter, rows: readonly number[]): CodedCharacter {
-  const { states, mayBeGap } = character;
+  const { states, mayBeGap, scored } = character;
   return {
     ...character,
     states: rows.map((row) => states[row]),
     mayBeGap: mayBeGap && rows.map((row) => mayBeGap[row]),
+    scored: scored && rows.map((row) => scored[row]),
   };
 }
 
@@ -49,7 +51,8 @@ function leastOrdered(cells: readonly Cell[], stateCount: number, regions: numbe
 
 /** The length of the character on the tree that suits it best. Cells that may be a gap need not be met. */
 export function leastLength(character: CodedCharacter): number {
-  const { states, mayBeGap, symbols, costs } = character;
+  const { states, mayBeGap, symbols, costs, ruler } = character;
+  if (ruler) return roundScore(leastTicks(intervalsOf(character, ruler)) / ruler.ticksPerStep);
   const cells = [...new Set(mayBeGap ? states.filter((_, row) => !mayBeGap[row]) : states)];
   if (cells.length === 0) return 0;
   if (costs !== undefined) return roundScore(leastSteps(cells, costs));
@@ -68,7 +71,8 @@ function costToCell({ model, costs }: CodedCharacter, state: number, cell: Cell)
  * without saving one. Infinity if a step matrix forbids the bush.
  */
 export function greatestLength(character: CodedCharacter): number {
-  const { states, mayBeGap, symbols, model } = character;
+  const { states, mayBeGap, symbols, model, ruler } = character;
+  if (ruler) return roundScore(joinIntervals(intervalsOf(character, ruler)).ticks / ruler.ticksPerStep);
   const tally = new Map<Cell, number>();
   states.forEach((cell, row) => {
     const saysNothing = cell.length === 0 || (mayBeGap?.[row] && cell.length === symbols.length);

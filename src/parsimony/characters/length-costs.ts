@@ -1,17 +1,35 @@
 // Turns a character's length into its cost under a criterion.
 
-import type { Criterion } from "../criterion.js";
+import { type Criterion, DEFAULT_MAX_RATIO, DEFAULT_MISSING_SHARE, hasConcavity } from "../criterion.js";
 import type { CodedCharacter } from "./coding.js";
 import { leastLength } from "./length-bounds.js";
 import { profileBits } from "./profile/bits.js";
 
 export type LengthCost = (length: number) => number;
 
-function impliedCost(character: CodedCharacter, concavity: number): LengthCost {
+/** Under implied weights, h extra steps cost scale × h / (h + concavity). */
+export interface Curve {
+  concavity: number;
+  scale: number;
+}
+
+/**
+ * Extended implied weights (Goloboff 2014) take unscored cells to hide homoplasy, so they bend a character's curve
+ * sooner. The scale keeps every first extra step at the same cost.
+ */
+export function curveOf({ scored }: CodedCharacter, criterion: Criterion): Curve {
+  const { concavity, missingShare = DEFAULT_MISSING_SHARE, maxRatio = DEFAULT_MAX_RATIO } = criterion;
+  const seen = scored?.filter(Boolean).length ?? 0;
+  if (scored === undefined || seen === 0) return { concavity, scale: 1 };
+  const own = concavity / Math.min(maxRatio, 1 + (missingShare * (scored.length - seen)) / seen);
+  return { concavity: own, scale: (1 + own) / (1 + concavity) };
+}
+
+function impliedCost(character: CodedCharacter, { concavity, scale }: Curve): LengthCost {
   const least = leastLength(character);
   return (length) => {
     if (length === Infinity) return Infinity;
-    return length <= least ? 0 : (length - least) / (length - least + concavity);
+    return length <= least ? 0 : (scale * (length - least)) / (length - least + concavity);
   };
 }
 
@@ -27,7 +45,7 @@ function profileCost({ states, symbols }: CodedCharacter): LengthCost {
  * What a character of a given length adds to a tree's score, before its weight. It never falls as the length grows,
  * and is finite for every finite length. `character` must have been coded for the same criterion.
  */
-export function lengthCost(character: CodedCharacter, { criterion, concavity }: Criterion): LengthCost {
-  if (criterion === "implied") return impliedCost(character, concavity);
-  return criterion === "profile" ? profileCost(character) : (length) => length;
+export function lengthCost(character: CodedCharacter, criterion: Criterion): LengthCost {
+  if (hasConcavity(criterion.criterion)) return impliedCost(character, curveOf(character, criterion));
+  return criterion.criterion === "profile" ? profileCost(character) : (length) => length;
 }

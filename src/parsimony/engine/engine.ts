@@ -17,10 +17,10 @@ export type Move = [cut: number, source: number, target: number];
 const ANY_REACH = 1 << 28;
 const RECORD_ALL = 1;
 
-function passCostOf({ blocks, steps, taxonCount }: PackedMatrix): number {
+function passCostOf({ blocks, steps, intervals, taxonCount }: PackedMatrix): number {
   const planes = blocks.planes.reduce(
     (sum, count) => sum + count,
-    1 + 8 * blocks.gapBlocks + steps.matrices.length,
+    1 + 8 * blocks.gapBlocks + steps.matrices.length + intervals.spans.length / 2,
   );
   return planes * taxonCount * Math.max(1, taxonCount / 200);
 }
@@ -110,11 +110,14 @@ export class Engine {
 
   /** The unweighted length of each of `packed.sources`. */
   lengths(): number[] {
-    const { sources, laneCharacters, steps } = this.packed;
+    const { sources, laneCharacters, steps, intervals } = this.packed;
     const first = this.kernel.lengths.value / 4;
     return sources.map(({ kernelCharacter, constantLength }) => {
       if (kernelCharacter < 0) return constantLength;
       if (kernelCharacter < laneCharacters) return constantLength + this.integers[first + kernelCharacter];
+      const interval = kernelCharacter - laneCharacters - steps.relaxedMatrices.length;
+      if (interval >= 0)
+        return this.reals[this.kernel.intervalTicks.value / 8 + interval] / intervals.ticksPerStep[interval];
       const length = this.kernel.stepLength(kernelCharacter - laneCharacters);
       return length >= steps.forbidden ? Number.POSITIVE_INFINITY : length;
     });

@@ -6,7 +6,7 @@ import { type Kernel, newKernel } from "./wasm.js";
 
 const HEADER_BYTES = 16;
 const PLANE_BYTES = 16;
-const KERNEL_CRITERIA = { equal: 0, implied: 1, profile: 2 };
+const KERNEL_CRITERIA = { equal: 0, implied: 1, extended: 1, profile: 2 };
 /** Addresses must fit a signed 32-bit number. */
 const MOST_BYTES = 2 ** 31 - 2 ** 27;
 
@@ -30,8 +30,11 @@ function runningTotals(first: number, sizes: Iterable<number>): number[] {
   return totals;
 }
 
-function bytesFor({ taxonCount, blocks, steps, costTables }: PackedMatrix): number {
-  const planes = blocks.planes.reduce((sum, count) => sum + count, 1);
+function bytesFor({ taxonCount, blocks, steps, intervals, costTables }: PackedMatrix): number {
+  const planes = blocks.planes.reduce(
+    (sum, count) => sum + count,
+    1 + intervals.tipEnds.length / taxonCount / WORDS,
+  );
   const gapPlanes = blocks.gapBlocks * (KIND_PLANES + 2 + Math.ceil(Math.log2(taxonCount + 1)));
   const summaries = (blocks.gapBlocks > 0 ? 16 : 12) * taxonCount * (planes + gapPlanes) * PLANE_BYTES;
   return summaries + 32 * steps.tipMessages.length + 8 * costTables.length * (taxonCount + 18);
@@ -50,13 +53,8 @@ export function refuseIfTooLarge(packed: PackedMatrix): void {
 }
 
 function installCharacters(kernel: Kernel, packed: PackedMatrix): void {
-  const { laneCharacters, leastLengths, characterOfLane } = packed;
-  kernel.declareCharacters(
-    laneCharacters,
-    leastLengths.length,
-    KERNEL_CRITERIA[packed.criterion],
-    packed.concavity,
-  );
+  const { laneCharacters, leastLengths, characterOfLane, curves, intervals } = packed;
+  kernel.declareCharacters(laneCharacters, leastLengths.length, KERNEL_CRITERIA[packed.criterion]);
   const firstLanes = new Int32Array(laneCharacters).fill(-1);
   const nextLanes = characterOfLane.map((character, lane) => {
     if (character < 0) return -1;
@@ -68,6 +66,19 @@ function installCharacters(kernel: Kernel, packed: PackedMatrix): void {
   putIntegers(kernel, kernel.firstLanes.value, firstLanes);
   putIntegers(kernel, kernel.nextLanes.value, nextLanes);
   putReals(kernel, kernel.leastLengths.value, leastLengths);
+  putReals(
+    kernel,
+    kernel.concavities.value,
+    curves.map(({ concavity }) => concavity),
+  );
+  putReals(
+    kernel,
+    kernel.scales.value,
+    curves.map(({ scale }) => scale),
+  );
+  kernel.declareIntervals(intervals.spans.length);
+  putReals(kernel, kernel.ticksPerStep.value, intervals.ticksPerStep);
+  putReals(kernel, kernel.intervalSpans.value, intervals.spans);
   const tables = packed.costTables.map((table) => storeReals(kernel, table));
   putIntegers(kernel, kernel.costTables.value, tables);
 }
@@ -99,19 +110,21 @@ function installSteps(kernel: Kernel, { steps }: PackedMatrix): void {
   putReals(kernel, kernel.risingMessages.value, steps.tipMessages);
 }
 
-function installTips(kernel: Kernel, { taxonCount, blocks }: PackedMatrix): void {
+function installTips(kernel: Kernel, { taxonCount, blocks, intervals }: PackedMatrix): void {
   const { tipStates, tipKinds, regionLanes, gapBlocks } = blocks;
   const memory = new Int32Array(kernel.memory.buffer);
   const stateWords = tipStates.length / taxonCount;
+  const endWords = intervals.tipEnds.length / taxonCount;
   const [first, summaryWords, gapWords] = [kernel.belows, kernel.summaryBytes, kernel.gapBytes].map(
     ({ value }) => value / 4,
   );
   for (let tip = 0; tip < taxonCount; tip++) {
     const states = first + tip * summaryWords + HEADER_BYTES / 4;
     memory.set(tipStates.subarray(tip * stateWords, (tip + 1) * stateWords), states);
+    memory.set(intervals.tipEnds.subarray(tip * endWords, (tip + 1) * endWords), states + stateWords);
     for (let block = 0; block < gapBlocks; block++) {
       const kinds = (tip * gapBlocks + block) * KIND_PLANES * WORDS;
-      const gaps = states + stateWords + block * gapWords;
+      const gaps = states + stateWords + endWords + block * gapWords;
       memory.set(tipKinds.subarray(kinds, kinds + KIND_PLANES * WORDS), gaps);
       // A tip that is certainly real is a region of its own under an inapplicable parent: a shift of −1.
       for (let word = KIND_PLANES * WORDS; word < gapWords; word++) {
@@ -132,8 +145,16 @@ function steepestStep({ criterion, concavity, costTables }: PackedMatrix): numbe
 }
 
 /** Scores that differ by less than this are equal. It is far above the error of any order of summation. */
-export function toleranceOf({ sources }: PackedMatrix): number {
-  return (1e-9 * sources.reduce((sum, { weight }) => sum + weight, 0)) / sources.length || 1e-9;
+export function toleranceOf({ sources, intervals, leastLengths, criterion }: PackedMatrix): number {
+  const firstContinuous = leastLengths.length - intervals.spans.length;
+  let total = 0;
+  for (const { weight, kernelCharacter } of sources) {
+    const interval = kernelCharacter - firstContinuous;
+    // A continuous character's units may be of any size, and one tick must still count.
+    const range = interval < 0 ? 0 : intervals.spans[interval] / intervals.ticksPerStep[interval];
+    total += weight * (interval < 0 ? 1 : (criterion === "equal" ? range : Math.min(1, range)) / 100);
+  }
+  return (1e-9 * total) / sources.length || 1e-9;
 }
 
 /** The matrix must fit. The kernel allocates nothing after this. It has no weights yet, and no tree. */

@@ -15,7 +15,8 @@ export interface Kernel {
   allocate(bytes: number): number;
 
   declareBlocks(tips: number, gapBlocks: number, scoredBlocks: number, allBlocks: number): void;
-  declareCharacters(withLanes: number, all: number, criterion: number, concavity: number): void;
+  declareCharacters(withLanes: number, all: number, criterion: number): void;
+  declareIntervals(count: number): void;
   declareSteps(
     characters: number,
     matrices: number,
@@ -34,6 +35,11 @@ export interface Kernel {
   firstLanes: Exported;
   nextLanes: Exported;
   leastLengths: Exported;
+  concavities: Exported;
+  scales: Exported;
+  ticksPerStep: Exported;
+  intervalSpans: Exported;
+  intervalTicks: Exported;
   costTables: Exported;
   relaxedMatrices: Exported;
   messageStarts: Exported;

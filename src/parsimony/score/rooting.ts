@@ -1,5 +1,6 @@
 // Roots a tree for the characters whose length depends on the root.
 import type { NameIndex } from "../../model/names.js";
+import { outgroupPositions } from "../../model/outgroup.js";
 import { rerootTree } from "../../model/tree.js";
 import { type CodedCharacter, isSymmetric } from "../characters/coding.js";
 import { type FlatTree, flattenTree } from "./flat-tree.js";
@@ -9,10 +10,10 @@ export function isAsymmetric({ costs }: CodedCharacter): boolean {
   return costs !== undefined && !isSymmetric(costs);
 }
 
-/** The tree rooted between the outgroup and the rest. If it lacks that taxon, its first in the matrix stands in. */
+/** The tree rooted by the first of the outgroup that it has. If it has none, its first in the matrix stands in. */
 export function rootedOnOutgroup(tree: FlatTree, names: NameIndex, outgroup?: string): FlatTree {
-  const named = outgroup === undefined ? undefined : names.find(outgroup);
-  const tip = tree.rows.indexOf(named !== undefined && tree.taxa.includes(named) ? named : tree.taxa[0]);
+  const named = outgroup === undefined ? [] : outgroupPositions(outgroup, names);
+  const tip = tree.rows.indexOf(named.find((row) => tree.taxa.includes(row)) ?? tree.taxa[0]);
   const [root] = tree.nodes;
   if (tree.parents[tip] === 0 && root.children.length === 2) return tree;
   return flattenTree(rerootTree(root, tree.nodes[tip]), names);

@@ -1,5 +1,6 @@
 // Scores one character by Sankoff's pass, polytomies included.
 import type { CodedCharacter } from "../characters/coding.js";
+import type { Ruler } from "../characters/continuous.js";
 import { type FlatTree, NONE } from "./flat-tree.js";
 import { applicableNodes } from "./regions.js";
 import { isAsymmetric } from "./rooting.js";
@@ -16,7 +17,8 @@ export interface DownPass {
 
 const NO_NODES: ReadonlySet<number> = new Set();
 
-export function changeCost({ model, costs }: CodedCharacter, from: number, to: number): number {
+export function changeCost({ model, costs, ruler }: CodedCharacter, from: number, to: number): number {
+  if (ruler !== undefined) return Math.abs(ruler.ticks[from] - ruler.ticks[to]) / ruler.ticksPerStep;
   if (costs !== undefined) return costs[from][to];
   return model === "ordered" ? Math.abs(from - to) : from === to ? 0 : 1;
 }
@@ -82,6 +84,19 @@ const addOrdered: AddBranch = (costs, child, parent, stateCount) => {
   }
 };
 
+/** One sweep up the states and one down carry each cost to its neighbours. */
+function addAlong({ ticks, ticksPerStep }: Ruler): AddBranch {
+  return (costs, child, parent, stateCount) => {
+    const across = costs.slice(child, child + stateCount);
+    const carry = (from: number, to: number): void => {
+      across[to] = Math.min(across[to], across[from] + Math.abs(ticks[to] - ticks[from]) / ticksPerStep);
+    };
+    for (let state = 1; state < stateCount; state++) carry(state - 1, state);
+    for (let state = stateCount - 1; state > 0; state--) carry(state, state - 1);
+    for (let state = 0; state < stateCount; state++) costs[parent + state] += across[state];
+  };
+}
+
 function addWithSteps(steps: number[][]): AddBranch {
   return (costs, child, parent, stateCount) => {
     for (let from = 0; from < stateCount; from++) {
@@ -92,6 +107,12 @@ function addWithSteps(steps: number[][]): AddBranch {
   };
 }
 
+function branchAdder({ model, costs, ruler }: CodedCharacter): AddBranch {
+  if (costs !== undefined) return addWithSteps(costs);
+  if (ruler !== undefined) return addAlong(ruler);
+  return model === "ordered" ? addOrdered : addUnordered;
+}
+
 let workspace = new Float64Array(0);
 
 /** Sankoff's (1975) pass within each applicable region. The result's `costs` last only until the next call. */
@@ -100,11 +121,7 @@ export function downPass(character: CodedCharacter, tree: FlatTree): DownPass {
   const stateCount = character.symbols.length;
   const applicable = applicableNodes(character, tree);
   const tied = tiedNodes(character, tree);
-  const addBranch = character.costs
-    ? addWithSteps(character.costs)
-    : character.model === "ordered"
-      ? addOrdered
-      : addUnordered;
+  const addBranch = branchAdder(character);
   if (workspace.length < rows.length * stateCount) workspace = new Float64Array(rows.length * stateCount);
   const costs = workspace.fill(0, 0, rows.length * stateCount);
 

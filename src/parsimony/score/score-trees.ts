@@ -9,7 +9,7 @@ import { requireTrees } from "../../stream/choose-trees.js";
 import { type Dataset, matrixOf, treesOf } from "../../stream/dataset.js";
 import type { TreeRecord } from "../../stream/records/index.js";
 import { withoutScore } from "../../stream/stale.js";
-import type { Criterion } from "../criterion.js";
+import { type Criterion, outgroupPosition } from "../criterion.js";
 import { indicesOf } from "./indices.js";
 import { type TreeScore, TreeScorer } from "./tree-scorer.js";
 
@@ -57,7 +57,7 @@ export function scoreTrees(dataset: Dataset, criterion: Criterion, options: Scor
   const { perCharacter = false, reporter = silentReporter } = options;
   const scorer = new TreeScorer(matrixOf(dataset), criterion, reporter);
   const total = requireTrees(dataset).length;
-  const outgroup = scorer.names.find(criterion.outgroup ?? "") ?? 0;
+  const outgroup = outgroupPosition(criterion, scorer.names.names);
   const partial: number[] = [];
   const withoutOutgroup: number[] = [];
   const forbidden: number[] = [];

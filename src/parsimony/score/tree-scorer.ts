@@ -6,7 +6,7 @@ import type { TreeNode } from "../../model/tree.js";
 import { type CodedCharacter, codeMatrix } from "../characters/coding.js";
 import { greatestLength, leastLength, onTaxa } from "../characters/length-bounds.js";
 import { type LengthCost, lengthCost } from "../characters/length-costs.js";
-import { type Criterion, outgroupPosition, roundScore } from "../criterion.js";
+import { type Criterion, outgroupPosition, roundScore, scoringTerms } from "../criterion.js";
 import { characterLengths } from "./character-lengths.js";
 import { type FlatTree, flattenTree } from "./flat-tree.js";
 import { type Indices, indicesOf, type Steps } from "./indices.js";
@@ -16,7 +16,7 @@ import { isAsymmetric, rootedOnOutgroup } from "./rooting.js";
 export interface TreeScore extends Indices {
   /** Infinity if there are `forbidding` characters. */
   score: number;
-  /** In matrix order; null for a character that is excluded or continuous. */
+  /** In matrix order; null for a character that is left out. */
   characters: (Steps | null)[];
   /** The numbers of the characters, of weight above 0, whose step matrices allow no reconstruction on the tree. */
   forbidding: number[];
@@ -78,12 +78,9 @@ export class TreeScorer {
 
   /** Whether every tree has the same score under the other criterion. */
   agreesWith(other: Criterion): boolean {
-    const { gap, criterion, concavity } = this.criterion;
     const rootOf = (of: Criterion): number => outgroupPosition(of, this.names.names);
     return (
-      gap === other.gap &&
-      criterion === other.criterion &&
-      (criterion !== "implied" || concavity === other.concavity) &&
+      JSON.stringify(scoringTerms(this.criterion)) === JSON.stringify(scoringTerms(other)) &&
       (!this.needsRoot || rootOf(this.criterion) === rootOf(other))
     );
   }

@@ -53,7 +53,7 @@ export function problemOf(
   const coded = codeMatrix(matrix, options, reporter);
   if (coded.length === 0) {
     throw new DataError(
-      `dataset "${name}" has no character for parsimony: none is discrete and not excluded`,
+      `dataset "${name}" has no character for parsimony: all are excluded, or are continuous and need --continuous raw or rescale`,
     );
   }
   const packed = packMatrix(coded, names.length, options, {

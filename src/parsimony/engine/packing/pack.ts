@@ -1,9 +1,10 @@
 // Packs coded characters into the arrays that the kernel reads.
 import type { CodedCharacter } from "../../characters/coding.js";
-import { leastLength } from "../../characters/length-bounds.js";
-import { lengthCost } from "../../characters/length-costs.js";
-import type { Criterion, CriterionName } from "../../criterion.js";
+import { greatestLength, leastLength } from "../../characters/length-bounds.js";
+import { type Curve, curveOf, lengthCost } from "../../characters/length-costs.js";
+import { type Criterion, type CriterionName, hasConcavity } from "../../criterion.js";
 import { arrangeLanes, type Blocks, LANES, packBlocks } from "./blocks.js";
+import { type Intervals, packIntervals } from "./intervals.js";
 import { constraintLane, type Lane, type LaneCharacter, lanesOf, type RequiredGroup } from "./lanes.js";
 import { packStepMatrices, type StepMatrices } from "./step-matrices.js";
 
@@ -18,9 +19,15 @@ export interface PackedMatrix {
   concavity: number;
   blocks: Blocks;
   steps: StepMatrices;
-  /** The kernel's characters: first those made of lanes, in which duplicates may be merged, then step matrices. */
+  intervals: Intervals;
+  /**
+   * The kernel's characters: first those made of lanes, in which duplicates may be merged, then step matrices, then
+   * continuous ones.
+   */
   laneCharacters: number;
   leastLengths: Float64Array;
+  /** Under implied weights, each kernel character's. */
+  curves: Curve[];
   /** Under profile parsimony, each kernel character's cost at every length. */
   costTables: Float64Array[];
   characterOfLane: Int32Array;
@@ -48,14 +55,17 @@ interface KernelCharacter extends LaneCharacter {
   coded: CodedCharacter;
 }
 
-function patternOf({ lanes, constant, coded }: KernelCharacter, criterion: CriterionName): string {
-  const least = criterion === "equal" ? "" : `${constant} ${leastLength(coded)}`;
+function patternOf({ lanes, constant, coded }: KernelCharacter, criterion: Criterion): string {
+  const least =
+    criterion.criterion === "equal"
+      ? ""
+      : `${constant} ${leastLength(coded)} ${curveOf(coded, criterion).concavity}`;
   const cells = JSON.stringify(lanes.map((lane) => [lane.hasRegions, lane.cells]));
   return `${least}${cells}${Buffer.from(lanes[0].cellOfTaxon.buffer).toString("latin1")}`;
 }
 
 /** For each character, the first with the same pattern. Unequal weights slow each block, so this must save several. */
-function representatives(characters: KernelCharacter[], criterion: CriterionName): KernelCharacter[] {
+function representatives(characters: KernelCharacter[], criterion: Criterion): KernelCharacter[] {
   if (characters.length <= 2 * LANES) return characters;
   const firsts = new Map<string, KernelCharacter>();
   const chosen = characters.map((character) => {
@@ -96,14 +106,23 @@ export function packMatrix(
   { root, constraint = [], keepSingletons = false }: PackOptions,
 ): PackedMatrix {
   const withSteps = coded.filter((character) => character.model === "steps");
-  const all = coded.map((character) => ({
-    coded: character,
-    ...(character.model === "steps" ? { lanes: [], constant: 0 } : lanesOf(character, keepSingletons)),
-  }));
+  const continuous = new Set(
+    coded.filter(
+      (character) =>
+        character.ruler && greatestLength(character) > (keepSingletons ? 0 : leastLength(character)),
+    ),
+  );
+  const all = coded.map((character): KernelCharacter => {
+    if (character.model === "steps" || continuous.has(character))
+      return { coded: character, lanes: [], constant: 0 };
+    if (character.ruler) return { coded: character, lanes: [], constant: leastLength(character) };
+    return { coded: character, ...lanesOf(character, keepSingletons) };
+  });
   const informative = all.filter(({ lanes }) => lanes.length > 0);
-  const standIns = representatives(informative, criterion.criterion);
+  const standIns = representatives(informative, criterion);
   const characters = [...new Set(standIns)];
-  const kernelOrder = [...characters.map((character) => character.coded), ...withSteps];
+  const kernelOrder = [...characters.map((character) => character.coded), ...withSteps, ...continuous];
+  const isImplied = hasConcavity(criterion.criterion);
   const numbers = new Map(kernelOrder.map((character, index) => [character, index]));
   informative.forEach((character, index) => {
     numbers.set(character.coded, numbers.get(standIns[index].coded) as number);
@@ -118,10 +137,12 @@ export function packMatrix(
     concavity: criterion.concavity,
     blocks: packBlocks(scored, constraintLanes, taxonCount),
     steps: packStepMatrices(withSteps, taxonCount, root),
+    intervals: packIntervals([...continuous], taxonCount),
     laneCharacters: characters.length,
     leastLengths: Float64Array.from(kernelOrder, (character, index) =>
-      criterion.criterion === "implied" ? leastLength(character) - (characters[index]?.constant ?? 0) : 0,
+      isImplied ? leastLength(character) - (characters[index]?.constant ?? 0) : 0,
     ),
+    curves: isImplied ? kernelOrder.map((character) => curveOf(character, criterion)) : [],
     costTables:
       criterion.criterion === "profile" ? characters.map((character) => costTable(character, criterion)) : [],
     characterOfLane: characterOfEachLane(scored, characters),
