@@ -26,5 +26,6 @@ export function nodeAges(root: TreeNode, rootAge: number): Map<TreeNode, number>
   for (const node of nodes) {
     for (const child of node.children) ages.set(child, (ages.get(node) as number) - (child.length ?? 0));
   }
-  return new Map(nodes.map((node) => [node, tidyAge(ages.get(node) as number, rootAge)]));
+  const scale = nodes.reduce((most, node) => Math.max(most, Math.abs(ages.get(node) as number)), 0);
+  return new Map(nodes.map((node) => [node, tidyAge(ages.get(node) as number, scale)]));
 }

@@ -1,10 +1,11 @@
-// What mx-dist, mx-trim, mx-ord and mx-cluster share.
+// Runs a stage on each dataset of a stream that may hold distances, and may be long.
 
 import type { Context } from "../../cli/context.js";
 import type { OptionSpecs } from "../../cli/options.js";
 import type { Output } from "../../cli/output.js";
 import { DataError } from "../../model/errors.js";
-import type { Reporter } from "../../model/reporter.js";
+import type { Progress, Reporter } from "../../model/reporter.js";
+import { counted } from "../../model/wording.js";
 import type { Dataset } from "../../stream/dataset.js";
 import type { DistanceRow } from "../../stream/distances.js";
 import { NumberListEncoder } from "../../stream/number-lists.js";
@@ -47,16 +48,57 @@ function writeDistances(output: Output, encoder: NumberListEncoder, row: Distanc
   output.write("]}\n");
 }
 
-function withNotices(reporter: Reporter, notice: Reporter["notice"]): Reporter {
-  return {
-    notice,
-    warn: (message) => reporter.warn(message),
-    detail: (message) => reporter.detail(message),
-    progress: (progress) => reporter.progress(progress),
-  };
+/** Keeps a long stream's messages short: no warning comes twice, and the later datasets' notices need --verbose. */
+export class SeriesReporter implements Reporter {
+  private finished = 0;
+  private readonly said = new Set<string>();
+  private readonly warnedKinds = new Set<string>();
+  private withheld = 0;
+
+  constructor(private readonly reporter: Reporter) {}
+
+  private get isLate(): boolean {
+    return this.finished >= MOST_DATASETS_DESCRIBED;
+  }
+
+  warn(message: string): void {
+    if (this.said.has(message)) return;
+    this.said.add(message);
+    // Warnings that differ only in their numbers and their lists are of one kind.
+    const kind = message.replace(/:.*/s, "").replace(/[\d.]+/g, "");
+    if (this.isLate && this.warnedKinds.has(kind)) {
+      this.withheld++;
+      this.reporter.detail(message);
+    } else this.reporter.warn(message);
+    this.warnedKinds.add(kind);
+  }
+
+  notice(message: string): void {
+    this.reporter[this.isLate ? "detail" : "notice"](message);
+  }
+
+  detail(message: string): void {
+    this.reporter.detail(message);
+  }
+
+  progress(progress: Progress): void {
+    this.reporter.progress(progress);
+  }
+
+  nextDataset(): void {
+    if (++this.finished > MOST_DATASETS_DESCRIBED) this.progress({ text: `${this.finished} datasets` });
+  }
+
+  finish(): void {
+    if (this.withheld > 0)
+      this.reporter.warn(
+        `later datasets had ${counted(this.withheld, "more warning")} like those above; --verbose shows them`,
+      );
+    if (this.finished > MOST_DATASETS_DESCRIBED) this.reporter.notice(`${this.finished} datasets in all`);
+  }
 }
 
-function namingDataset(dataset: Dataset, work: () => StageResult): StageResult {
+export function namingDataset<Result>(dataset: Dataset, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
@@ -74,12 +116,8 @@ export async function runDistanceStage<Specs extends OptionSpecs>(
 ): Promise<void> {
   const { output } = context;
   const encoder = new NumberListEncoder();
-  let count = 0;
-  const reporter = withNotices(context.reporter, (message) =>
-    context.reporter[count > MOST_DATASETS_DESCRIBED ? "detail" : "notice"](message),
-  );
+  const reporter = new SeriesReporter(context.reporter);
   for await (const input of context.datasets()) {
-    count++;
     const { dataset, rows = [], summary, ...settled } = namingDataset(input, () => stage(input, reporter));
     const run = context.runRecord(settled);
     for (const record of [dataset.header, ...dataset.records, ...rows, run, END_RECORD]) {
@@ -88,7 +126,7 @@ export async function runDistanceStage<Specs extends OptionSpecs>(
     }
     if (output.path === undefined) output.flush();
     reporter.notice(summary);
-    if (count > MOST_DATASETS_DESCRIBED) reporter.progress({ text: `${count} datasets` });
+    reporter.nextDataset();
   }
-  if (count > MOST_DATASETS_DESCRIBED) context.reporter.notice(`${count} datasets in all`);
+  reporter.finish();
 }

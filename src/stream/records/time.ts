@@ -23,6 +23,8 @@ export interface DisparityRecord {
   type: "disparity";
   /** The group's name; "all" for the whole; a label for a bin or a slice. */
   group: string;
+  /** Of a bin or a slice: it holds only the points of `group`, which is then a group's name. */
+  grouped?: boolean;
   metric: string;
   /** null where the subset is too small. */
   value: number | null;
