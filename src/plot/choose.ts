@@ -5,7 +5,7 @@ import type { Reporter } from "../model/reporter.js";
 import { counted, suggestion } from "../model/wording.js";
 import { chosenTree, chosenTrees } from "../stream/choose-trees.js";
 import { type Dataset, latestRun, latestTrees, recordsOf, treesOf } from "../stream/dataset.js";
-import type { RecordType, TreeRecord, TreeRole } from "../stream/records/index.js";
+import type { DisparityRecord, RecordType, TreeRecord, TreeRole } from "../stream/records/index.js";
 import type { FigureKind } from "./kinds.js";
 
 const NEEDS: Record<Exclude<FigureKind, "history">, { type: RecordType; lack: string }> = {
@@ -15,11 +15,14 @@ const NEEDS: Record<Exclude<FigureKind, "history">, { type: RecordType; lack: st
   silhouette: { type: "silhouette", lack: "silhouette widths: pipe it through mx-dist and mx-cluster" },
   clusters: { type: "cluster", lack: "clusters: pipe it through mx-dist and mx-cluster" },
   ordination: { type: "coordinates", lack: "ordination: pipe it through mx-dist and mx-ord" },
+  disparity: { type: "disparity", lack: "disparity: pipe it through mx-dist, mx-ord and mx-disparity" },
 };
 
 // A stage may change records where they stand, so its `run` record counts as a result too.
 const FIGURE_OF = new Map<string, FigureKind>([
   ...["tree", "mx-search", "mx-score", "mx-anc", "mx-consensus"].map((source) => [source, "tree"] as const),
+  ...["mx-bremer", "mx-rogue", "mx-date"].map((source) => [source, "tree"] as const),
+  ...["disparity", "mx-disparity"].map((source) => [source, "disparity"] as const),
   ...["distance", "mx-dist", "mx-trim"].map((source) => [source, "distances"] as const),
   ...["cluster", "mx-cluster"].map((source) => [source, "clusters"] as const),
   ...["coordinates", "mx-ord"].map((source) => [source, "ordination"] as const),
@@ -78,7 +81,7 @@ export function chooseTree(
   preferred?: TreeRecord,
 ): TreeRecord {
   const fallback = choice.role === undefined && choice.tree === undefined ? preferred : undefined;
-  const latestRole = latestTrees(dataset)[0].role;
+  const latestRole = chosenTrees(dataset)[0].role;
   const role = choice.role ?? fallback?.role ?? latestRole;
   const trees = chosenTrees(dataset, role);
   const chosen = fallback ?? chosenTree(dataset, role, choice.tree ?? 1);
@@ -94,35 +97,42 @@ export function chooseTree(
   return chosen;
 }
 
+export interface DatasetChoice {
+  dataset: Dataset;
+  /** The number of datasets that would have done as well. */
+  rivals: number;
+  /** The `disparity` records of each replicate of the dataset, itself included. Empty if one was picked by its place. */
+  replicates: DisparityRecord[][];
+}
+
 /** `wanted` is a place from 1, or a name. The stream is read to its end, so that a failure upstream is noticed. */
 export async function chooseDataset(
   datasets: AsyncIterable<Dataset>,
   wanted: string | undefined,
-  reporter: Reporter,
-): Promise<Dataset> {
+): Promise<DatasetChoice> {
   const place = wanted === undefined ? 1 : /^\d+$/.test(wanted) ? Number(wanted) : undefined;
   const names = new Set<string>();
+  const replicates: DisparityRecord[][] = [];
   let chosen: Dataset | undefined;
   let [count, namesakes] = [0, 0];
   for await (const dataset of datasets) {
     count++;
-    if (place === undefined) names.add(dataset.header.name);
-    if (place === undefined ? dataset.header.name !== wanted : count !== place) continue;
-    chosen ??= dataset;
-    namesakes++;
+    const { name, replicate } = dataset.header;
+    if (place === undefined) names.add(name);
+    if (place === undefined ? name === wanted : count === place) {
+      chosen ??= dataset;
+      namesakes++;
+    }
+    const isPooled = (wanted === undefined || place === undefined) && name === chosen?.header.name;
+    if (isPooled && replicate !== undefined && chosen?.header.replicate !== undefined)
+      replicates.push(recordsOf(dataset, "disparity"));
   }
-  if (chosen === undefined) {
-    if (wanted === undefined) throw new DataError("the stream has no dataset");
-    const problem =
-      place === undefined
-        ? `no dataset has that name${suggestion(wanted, names)}`
-        : `the stream has ${counted(count, "dataset")}, counted from 1`;
-    throw new DataError(`--dataset ${wanted}: ${problem}`);
-  }
-  const rivals = wanted === undefined ? count : namesakes;
-  if (rivals > 1)
-    reporter.notice(
-      `drawing "${chosen.header.name}", the first of ${rivals} datasets; --dataset N draws another`,
-    );
-  return chosen;
+  if (chosen !== undefined)
+    return { dataset: chosen, rivals: wanted === undefined ? count : namesakes, replicates };
+  if (wanted === undefined) throw new DataError("the stream has no dataset");
+  const problem =
+    place === undefined
+      ? `no dataset has that name${suggestion(wanted, names)}`
+      : `the stream has ${counted(count, "dataset")}, counted from 1`;
+  throw new DataError(`--dataset ${wanted}: ${problem}`);
 }

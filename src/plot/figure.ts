@@ -1,12 +1,18 @@
 // Chooses and draws the figure for a dataset.
-import { silentReporter } from "../model/reporter.js";
+import { groupOfEach } from "../model/groups.js";
+import { type Reporter, silentReporter } from "../model/reporter.js";
 import { type Dataset, latestRun, matrixOf, recordsOf } from "../stream/dataset.js";
+import { poolDisparity } from "../stream/pool-disparity.js";
+import type { DisparityRecord } from "../stream/records/index.js";
 import { Drawing } from "./canvas/drawing.js";
+import type { ChartStyle } from "./canvas/palette.js";
 import { checkDrawable, latestFigure } from "./choose.js";
 import { drawClusters } from "./clusters.js";
+import { drawDisparity } from "./disparity.js";
 import { drawHeatMap } from "./heat-map.js";
 import type { FigureKind } from "./kinds.js";
 import { drawMatrix } from "./matrix.js";
+import { ancestorRows, treeInSpace } from "./morphospace.js";
 import { drawOrdination, type OrdinationFigureOptions } from "./ordination.js";
 import { isNumber, type RowKind } from "./row-names.js";
 import { drawSilhouettes } from "./silhouette.js";
@@ -14,10 +20,17 @@ import { drawTree } from "./tree/draw-tree.js";
 import { historyScene, type TreeRequest, treeScene } from "./tree/from-dataset.js";
 import { treeAsText } from "./tree/text-tree.js";
 
-export interface FigureRequest extends TreeRequest, Pick<OrdinationFigureOptions, "axes" | "labels"> {
+export interface FigureRequest
+  extends TreeRequest,
+    ChartStyle,
+    Pick<OrdinationFigureOptions, "axes" | "labels" | "hulls"> {
   /** Default: the dataset's latest result. */
   what?: FigureKind;
   title?: string;
+  /** Draw a tree through an ordination. */
+  withTree?: boolean;
+  /** The `disparity` records of each replicate dataset, to be pooled in place of the dataset's own. */
+  pool?: readonly (readonly DisparityRecord[])[];
 }
 
 const MEASURES = new Map([
@@ -56,6 +69,52 @@ function clustersOf(dataset: Dataset): Map<string, number> | undefined {
   return records.length === 0 ? undefined : new Map(records.map(({ name, cluster }) => [name, cluster]));
 }
 
+/** A group keeps its colour from one figure to the next. */
+function groupOrderOf(members: readonly { group: string }[]): string[] {
+  return [...new Set(members.map(({ group }) => group))];
+}
+
+function ordinationFigure(dataset: Dataset, request: FigureRequest, reporter: Reporter): Promise<Drawing> {
+  const [all, ancestors] = [recordsOf(dataset, "coordinates"), ancestorRows(dataset)];
+  const taxa = all.filter(({ name }) => !ancestors.has(name));
+  if (ancestors.size > 0 && !request.withTree)
+    reporter.notice("some points are ancestors; --with-tree joins them up");
+  const members = request.groups ?? recordsOf(dataset, "member");
+  const found =
+    members.length > 0
+      ? groupOfEach(
+          taxa.map(({ name }) => name),
+          members,
+          reporter,
+        )
+      : undefined;
+  const options: OrdinationFigureOptions = {
+    ...request,
+    ordination: recordsOf(dataset, "ordination").at(-1),
+    clusters: clustersOf(dataset),
+    by: rowKindOf(dataset),
+    groups:
+      found &&
+      new Map(
+        found.flatMap((group, place) => (group === undefined ? [] : [[taxa[place].name, group] as const])),
+      ),
+    groupOrder: groupOrderOf(members),
+    through: request.withTree ? treeInSpace(dataset, taxa, request, reporter) : undefined,
+  };
+  return drawOrdination(request.withTree ? taxa : all, options, reporter);
+}
+
+function disparityFigure(dataset: Dataset, request: FigureRequest, reporter: Reporter): Promise<Drawing> {
+  const { pool = [] } = request;
+  const records = pool.length > 1 ? poolDisparity(pool, reporter) : recordsOf(dataset, "disparity");
+  const found = {
+    replicates: Math.max(1, pool.length),
+    permanova: recordsOf(dataset, "permanova")[0],
+    groupOrder: groupOrderOf(recordsOf(dataset, "member")),
+  };
+  return drawDisparity(records, { ...request, ...found }, reporter);
+}
+
 function drawBody(
   dataset: Dataset,
   what: FigureKind,
@@ -77,21 +136,17 @@ function drawBody(
     case "matrix":
       return drawMatrix(matrixOf(dataset), reporter);
     case "silhouette":
-      return drawSilhouettes(recordsOf(dataset, "silhouette"));
+      return drawSilhouettes(recordsOf(dataset, "silhouette"), request);
     case "clusters":
-      return drawClusters(recordsOf(dataset, "cluster"), rowKindOf(dataset));
-    case "ordination": {
-      const found = {
-        ordination: recordsOf(dataset, "ordination").at(-1),
-        clusters: clustersOf(dataset),
-        by: rowKindOf(dataset),
-      };
-      return drawOrdination(recordsOf(dataset, "coordinates"), { ...request, ...found }, reporter);
-    }
+      return drawClusters(recordsOf(dataset, "cluster"), rowKindOf(dataset), request);
+    case "ordination":
+      return ordinationFigure(dataset, request, reporter);
+    case "disparity":
+      return disparityFigure(dataset, request, reporter);
   }
 }
 
-/** One of a dataset's results as a figure, for `toSvg` or `toPng`. */
+/** One of a dataset's results as a figure, for `toSvg`, `toPdf` or `toPng`. */
 export async function drawFigure(
   dataset: Dataset,
   request: FigureRequest = {},

@@ -8,6 +8,7 @@ export const FIGURES = [
   "clusters",
   "ordination",
   "history",
+  "disparity",
 ] as const;
 export type FigureKind = (typeof FIGURES)[number];
 
@@ -16,3 +17,9 @@ export type TreeLayout = (typeof TREE_LAYOUTS)[number];
 
 export const POINT_LABELS = ["names", "numbers", "none"] as const;
 export type PointLabels = (typeof POINT_LABELS)[number];
+
+export const SUPPORT_KINDS = ["resampling", "bremer", "relative"] as const;
+export type SupportKind = (typeof SUPPORT_KINDS)[number];
+
+export const SYNAPOMORPHY_CHOICES = ["common", "groups", "any", "none"] as const;
+export type SynapomorphyChoice = (typeof SYNAPOMORPHY_CHOICES)[number];

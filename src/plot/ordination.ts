@@ -4,22 +4,38 @@ import { DataError } from "../model/errors.js";
 import { type Reporter, silentReporter } from "../model/reporter.js";
 import { counted, listed } from "../model/wording.js";
 import type { CoordinatesRecord, OrdinationRecord } from "../stream/records/index.js";
-import { type Box, clamp } from "./canvas/box.js";
-import { type Axis, drawChart } from "./canvas/chart.js";
+import { type Box, clamp, type Point } from "./canvas/box.js";
+import { type Axis, drawChart, inGrid } from "./canvas/chart.js";
 import { Drawing } from "./canvas/drawing.js";
-import { columnLegend, markerSample } from "./canvas/legend.js";
+import { columnLegend } from "./canvas/legend.js";
+import type { ChartStyle } from "./canvas/palette.js";
 import { type TextStyle, textWidth, widestText } from "./canvas/text.js";
 import type { PointLabels } from "./kinds.js";
+import type { TreeInSpace } from "./morphospace.js";
+import {
+  type Categories,
+  categoriesOf,
+  drawTreeThrough,
+  hullMarks,
+  legendEntries,
+} from "./ordination-overlays.js";
 import { drawSpots } from "./point-labels.js";
 import { isNumber, type RowKind, rowStyle } from "./row-names.js";
 
-export interface OrdinationFigureOptions {
+export interface OrdinationFigureOptions extends ChartStyle {
   /** The method and the shares of variance. */
   ordination?: OrdinationRecord;
   /** Two or three, from 1. Default: the first three. */
   axes?: readonly number[];
   /** Each point's cluster, by name. */
   clusters?: ReadonlyMap<string, number>;
+  /** Each point's group, by name. Markers follow these in place of the clusters. */
+  groups?: ReadonlyMap<string, string>;
+  /** The groups in the order of their colours. Default: as they come. */
+  groupOrder?: readonly string[];
+  /** Outline each group. Default: true. */
+  hulls?: boolean;
+  through?: TreeInSpace;
   by?: RowKind;
   /** `numbers` come with a key. Default: names if they fit, else numbers if they do. */
   labels?: PointLabels;
@@ -29,6 +45,7 @@ interface Scatter extends OrdinationFigureOptions {
   points: readonly CoordinatesRecord[];
   axes: readonly number[];
   by: RowKind;
+  categories: Categories;
 }
 
 interface Attempt {
@@ -60,9 +77,10 @@ function axisTitle(axis: number, ordination: OrdinationRecord | undefined): stri
 }
 
 /** All axes have one scale, so that distances on the page are those of the ordination. */
-function axesOf({ points, axes, ordination }: Scatter, longest: number, margin: number): Axis[] {
+function axesOf({ points, through, axes, ordination }: Scatter, longest: number, margin: number): Axis[] {
+  const positions = [...points.map(({ values }) => values), ...(through?.nodes ?? [])];
   const extents = axes.map(
-    (axis) => extent(points, ({ values }) => values[axis - 1] ?? 0) as [number, number],
+    (axis) => extent(positions, (values) => values[axis - 1] ?? 0) as [number, number],
   );
   const pointsPerUnit = longest / (Math.max(...extents.map(([least, most]) => most - least)) || 1);
   const step = tickStep(0, Math.max(TICK_SPACING, longest / 7) / pointsPerUnit, 1);
@@ -89,7 +107,12 @@ async function drawPanel(
   labels: PointLabels,
   mayJoin: boolean,
 ): Promise<{ panel: Drawing; unlabelled: string[] }> {
-  const { points, by, clusters } = scatter;
+  const { points, by, categories, through } = scatter;
+  const project = (values: readonly number[]): Point => {
+    const [x, y] = pair.map((axis) => values[scatter.axes[axis] - 1] ?? 0);
+    return { x, y };
+  };
+  const projected = points.map(({ name, values }) => ({ ...project(values), category: categories.of(name) }));
   const zeroLine = { stroke: "#ddd", strokeWidth: 0.5 };
   const zeroOn = ({ range: [least, most] }: Axis): number[] =>
     scatter.ordination?.method === "pcoa" && least < 0 && most > 0 ? [0] : [];
@@ -97,13 +120,15 @@ async function drawPanel(
   const { drawing, frame, pointAt } = await drawChart(x, y, (plot) => [
     plot.ruleX(zeroOn(x), zeroLine),
     plot.ruleY(zeroOn(y), zeroLine),
+    scatter.groups && scatter.hulls !== false ? hullMarks(plot, projected, scatter.colours) : [],
   ]);
+  const onPage = (values: readonly number[]): Point => pointAt(project(values).x, project(values).y);
+  if (through) drawTreeThrough(drawing, through, onPage);
   const spots = points.map(({ name, values }, index) => {
-    const [across, up] = pair.map((axis) => values[scatter.axes[axis] - 1] ?? 0);
     const caption = { names: name, numbers: `${index + 1}`, none: undefined }[labels];
-    return { name, caption, at: pointAt(across, up), category: (clusters?.get(name) ?? 1) - 1 };
+    return { name, caption, at: onPage(values), category: categories.of(name) };
   });
-  return { panel: drawing, unlabelled: drawSpots(drawing, frame, spots, by, mayJoin) };
+  return { panel: drawing, unlabelled: drawSpots(drawing, frame, spots, by, mayJoin, scatter) };
 }
 
 /** A label centred on an outermost point must fit inside the frame. */
@@ -112,7 +137,21 @@ function marginFor({ points }: Scatter, labels: PointLabels): number {
   return clamp(widestText(names, { size: 7 }) / 3, 10 + Math.sqrt(points.length) * 1.5, WIDEST_MARGIN);
 }
 
-/** Panels that share an axis stand in line: 1 and 2 at the top, then 1 and 3 beside 2 and 3. */
+/** In two rows, panels that share an axis stand in line: 1 and 2 at the top, then 1 and 3 beside 2 and 3. */
+function arranged(panels: readonly Drawing[], rows = 2): Pick<Attempt, "drawing" | "corner"> {
+  if (panels.length < 3 || rows !== 2) {
+    const drawing = inGrid(panels, rows);
+    const { right } = drawing.bounds;
+    return { drawing, corner: { left: right + 4, top: 0, right, bottom: 0 } };
+  }
+  const drawing = new Drawing();
+  const { bottom } = drawing.place(panels[0], { x: 0, y: 0 });
+  drawing.place(panels[1], { x: 0, y: bottom + PANEL_GAP });
+  const left = drawing.bounds.right + PANEL_GAP / 2 - panels[2].bounds.left;
+  drawing.place(panels[2], { x: left, y: bottom + PANEL_GAP });
+  return { drawing, corner: { left, top: 0, right: drawing.bounds.right, bottom } };
+}
+
 async function drawPanels(
   scatter: Scatter,
   labels: PointLabels,
@@ -122,22 +161,15 @@ async function drawPanels(
   const isSingle = scatter.axes.length === 2;
   const longest = clamp(Math.sqrt(scatter.points.length) * 26, isSingle ? 240 : 200, 420) * growth;
   const axes = axesOf(scatter, longest, isLastTry ? WIDEST_MARGIN : marginFor(scatter, labels));
-  const [drawing, unlabelled] = [new Drawing(), new Set<string>()];
-  const pairs = PANELS.slice(0, isSingle ? 1 : 3);
-  const at = { x: 0, y: 0 };
-  let cornerHeight = 0;
-  for (const [index, pair] of pairs.entries()) {
+  const panels: Drawing[] = [];
+  const unlabelled = new Set<string>();
+  for (const pair of PANELS.slice(0, isSingle ? 1 : 3)) {
     const drawn = await drawPanel(scatter, axes, pair, labels, isLastTry);
-    if (index === 1) cornerHeight = drawing.bounds.bottom;
-    if (index === 1) at.y = drawing.bounds.bottom + PANEL_GAP;
-    if (index === 2) at.x = drawing.bounds.right + PANEL_GAP / 2 - drawn.panel.bounds.left;
-    drawing.place(drawn.panel, at);
+    panels.push(drawn.panel);
     for (const name of drawn.unlabelled) unlabelled.add(name);
     if (unlabelled.size > 0 && !isLastTry) break;
   }
-  const { right } = drawing.bounds;
-  const corner = { left: isSingle ? right + 4 : at.x, top: 0, right, bottom: cornerHeight };
-  return { drawing, labels, unlabelled, corner };
+  return { ...arranged(panels, scatter.rows), labels, unlabelled };
 }
 
 /** The smallest panels in which each point has a label of its own, if there are any. */
@@ -187,6 +219,11 @@ async function labelledPanels(scatter: Scatter, reporter: Reporter): Promise<Att
   if (scatter.points.every(({ name }) => isNumber(name))) return bestPanels(scatter, "names");
   const named = count <= MOST_NAMED ? await growToFit(scatter, "names") : undefined;
   if (named !== undefined) return named;
+  // Leader lines would pass for branches, and a key would outweigh the groups.
+  if (scatter.groups || scatter.through) {
+    reporter.notice(`${count} names would crowd the panels, so the points have no labels; see --labels`);
+    return bestPanels(scatter, "none");
+  }
   reporter.notice(
     `${count} names would crowd the panels, so the points are numbered, with a key; see --labels`,
   );
@@ -212,24 +249,21 @@ function chosenAxes(
   return asked ?? (dimensions >= 3 ? [1, 2, 3] : [1, 2]);
 }
 
-/** A panel for each pair of axes, with markers by cluster. */
+/** A panel for each pair of axes, with markers by group or cluster. */
 export async function drawOrdination(
   points: readonly CoordinatesRecord[],
   options: OrdinationFigureOptions = {},
   reporter = silentReporter,
 ): Promise<Drawing> {
-  const scatter = { ...options, points, axes: chosenAxes(points, options.axes), by: options.by ?? "taxon" };
+  const [axes, categories] = [chosenAxes(points, options.axes), categoriesOf(points, options)];
+  const scatter = { ...options, points, axes, categories, by: options.by ?? "taxon" };
   const { drawing, corner, unlabelled, labels } = await labelledPanels(scatter, reporter);
   if (unlabelled.size > 0) {
     reporter.warn(
       `in at least one panel there is no room to label ${counted(unlabelled.size, "point")} (${listed([...unlabelled])}); --labels none leaves all out`,
     );
   }
-  const clusters = [...new Set(options.clusters?.values())].sort((a, b) => a - b);
-  const entries = clusters.map((cluster) => ({
-    sample: markerSample(cluster - 1),
-    label: `Cluster ${cluster}`,
-  }));
+  const entries = legendEntries(categories, options.through !== undefined, options.colours);
   const legend = entries.length > 0 ? columnLegend(entries, 200) : new Drawing();
   const legendBox = drawing.placeCorner(legend, { x: corner.left, y: corner.top });
   if (labels !== "numbers") return drawing;

@@ -4,7 +4,7 @@ import type { Box, Point } from "./canvas/box.js";
 import { boxAround, clamp } from "./canvas/box.js";
 import type { Drawing } from "./canvas/drawing.js";
 import { type Direction, type Label, LabelPlacer, LEADER } from "./canvas/labels.js";
-import { drawMarker } from "./canvas/palette.js";
+import { type ChartStyle, drawMarker } from "./canvas/palette.js";
 import { isNumber, type RowKind, rowStyle } from "./row-names.js";
 
 export interface Spot {
@@ -74,8 +74,9 @@ export function drawSpots(
   spots: readonly Spot[],
   by: RowKind,
   mayJoin: boolean,
+  { colours, size }: ChartStyle,
 ): string[] {
-  const markerSize = clamp(8 - Math.log10(spots.length) * 1.4, 3, 6);
+  const markerSize = size ?? clamp(8 - Math.log10(spots.length) * 1.4, 3, 6);
   const placer = new LabelPlacer(drawing, frame);
   for (const { at } of spots) placer.avoidMark(boxAround(at, markerSize));
   const captioned = spots.filter(({ caption }) => caption !== undefined);
@@ -92,7 +93,7 @@ export function drawSpots(
   }
   for (const { heap, at } of plan.placed)
     for (const other of heap.slice(1)) drawing.line(at, other.at, LEADER);
-  for (const { at, category } of spots) drawMarker(drawing, category, at, markerSize);
+  for (const { at, category } of spots) drawMarker(drawing, category, at, markerSize, colours);
   plan.draw();
   return namesIn(plan.unplaced);
 }

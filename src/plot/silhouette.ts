@@ -4,7 +4,7 @@ import type { SilhouetteRecord } from "../stream/records/index.js";
 import { clamp } from "./canvas/box.js";
 import { drawChart } from "./canvas/chart.js";
 import type { Drawing } from "./canvas/drawing.js";
-import { categoryColour, drawMarker, GREY } from "./canvas/palette.js";
+import { type ChartStyle, categoryColour, chosenColour, drawMarker, GREY } from "./canvas/palette.js";
 import { BODY, formatNumber } from "./canvas/text.js";
 
 // A diamond, in vermilion.
@@ -12,7 +12,11 @@ const CHOSEN_MARKER = 3;
 const MOST_TICKS = 20;
 
 /** Average silhouette width against the number of clusters, with the chosen number marked. */
-export async function drawSilhouettes(records: readonly SilhouetteRecord[]): Promise<Drawing> {
+export async function drawSilhouettes(
+  records: readonly SilhouetteRecord[],
+  { colours, size = 4.4 }: ChartStyle = {},
+): Promise<Drawing> {
+  const [colour, accent] = [chosenColour(0, colours), colours?.[1] ?? categoryColour(CHOSEN_MARKER)];
   const points = records.toSorted((a, b) => a.k - b.k);
   const chosen = points.filter((point) => point.chosen);
   const widths = points.map(({ width }) => width);
@@ -36,17 +40,17 @@ export async function drawSilhouettes(records: readonly SilhouetteRecord[]): Pro
       plot.ruleY([0], { stroke: GREY, strokeWidth: 0.5 }),
       plot.ruleX(chosen, {
         x: "k",
-        stroke: categoryColour(CHOSEN_MARKER),
+        stroke: accent,
         strokeWidth: 0.7,
         strokeDasharray: "3 2",
       }),
-      plot.line(points, { x: "k", y: "width", stroke: categoryColour(0), strokeWidth: 1 }),
-      plot.dot(points, { x: "k", y: "width", fill: categoryColour(0), r: 2.2 }),
+      plot.line(points, { x: "k", y: "width", stroke: colour, strokeWidth: size / 4.4 }),
+      plot.dot(points, { x: "k", y: "width", fill: colour, r: size / 2 }),
     ],
   );
   for (const { k, width } of chosen.slice(0, 1)) {
     const at = pointAt(k, width);
-    drawMarker(drawing, CHOSEN_MARKER, at, 10);
+    drawMarker(drawing, CHOSEN_MARKER, at, size + 5.6, new Array(CHOSEN_MARKER + 1).fill(accent));
     drawing.text(
       `chosen: k = ${k}, width ${formatNumber(width)}`,
       { x: at.x, y: -11 },

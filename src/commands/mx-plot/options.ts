@@ -1,7 +1,10 @@
 // The flags of mx-plot that take more than a look-up.
 import { extname } from "node:path";
+import { color } from "d3-color";
 import type { Output } from "../../cli/output.js";
 import { UsageError } from "../../model/errors.js";
+import { suggestion } from "../../model/wording.js";
+import { SUPPORT_KINDS, type SupportKind } from "../../plot/kinds.js";
 
 export const FIGURE_FORMATS = ["svg", "png", "pdf", "text"] as const;
 export type FigureFormat = (typeof FIGURE_FORMATS)[number];
@@ -55,4 +58,32 @@ export function parseAxes(list: string | undefined): number[] | undefined {
   throw new UsageError(
     `--axes takes two or three different axes, counted from 1, such as 1,2 or 1,2,4, not "${list}"`,
   );
+}
+
+export function parseSupportKinds(list: string | undefined): SupportKind[] | undefined {
+  const kinds = list
+    ?.trim()
+    .split(/[\s,]+/)
+    .map((word) => {
+      const kind = SUPPORT_KINDS.find((known) => known === word.toLowerCase());
+      if (kind !== undefined) return kind;
+      throw new UsageError(
+        `--show-support takes any of ${SUPPORT_KINDS.join(", ")}, not "${word}"${suggestion(word, SUPPORT_KINDS)}`,
+      );
+    });
+  return kinds && [...new Set(kinds)];
+}
+
+/** As #rrggbb, which every format takes. */
+export function parseColours(list: string | undefined): string[] | undefined {
+  return list
+    ?.trim()
+    .split(/[\s,]+/)
+    .map((word) => {
+      const colour = color(word);
+      if (colour?.opacity === 1) return colour.formatHex();
+      throw new UsageError(
+        `--colour takes CSS names or #rrggbb between commas, such as navy,#e69f00, not "${word}"`,
+      );
+    });
 }

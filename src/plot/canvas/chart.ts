@@ -1,10 +1,10 @@
 // Draws a chart's axes and marks.
 import type { Markish } from "@observablehq/plot";
-import type { Box, Point } from "./box.js";
+import { type Box, type Point, union } from "./box.js";
 import { Drawing, element, HAIRLINE, strokeAttributes } from "./drawing.js";
 import { BODY, formatTicks, type TextStyle, widestText } from "./text.js";
 
-type PlotLibrary = typeof import("@observablehq/plot");
+export type PlotLibrary = typeof import("@observablehq/plot");
 
 export interface Axis {
   title: string;
@@ -12,6 +12,8 @@ export interface Axis {
   /** In points. */
   length: number;
   ticks: number[];
+  /** Of a level axis: the room between the frame and the ticks. */
+  offset?: number;
 }
 
 export interface Chart {
@@ -35,7 +37,7 @@ export async function drawChart(x: Axis, y: Axis, marks: (plot: PlotLibrary) => 
     x: { type: "linear", domain: x.range },
     y: { type: "linear", domain: y.range },
     marks: [
-      plot.axisX(x.ticks, { ...TICK, text: across }),
+      plot.axisX(x.ticks, { ...TICK, text: across, dy: x.offset }),
       plot.axisY(y.ticks, { ...TICK, text: up }),
       marks(plot),
     ],
@@ -48,18 +50,41 @@ export async function drawChart(x: Axis, y: Axis, marks: (plot: PlotLibrary) => 
     left: -beyondTick - widestText(up, BODY),
     top: -BODY.size / 2,
     right: x.length + widestText(across, BODY) / 2,
-    bottom: y.length + beyondTick + BODY.size,
+    bottom: y.length + (x.offset ?? 0) + beyondTick + BODY.size,
   };
   const drawing = new Drawing();
   const inherited = { color: "#000", "font-size": BODY.size, "text-anchor": "middle" };
   drawing.add(element("g", inherited, svg.innerHTML), bounds);
   drawing.rectangle(frame, strokeAttributes(HAIRLINE));
   drawing.text(x.title, { x: x.length / 2, y: bounds.bottom + 8 }, AXIS_TITLE);
-  drawing.text(y.title, { x: bounds.left - 9, y: y.length / 2 }, { ...AXIS_TITLE, vertical: true });
+  if (y.title)
+    drawing.text(y.title, { x: bounds.left - 9, y: y.length / 2 }, { ...AXIS_TITLE, vertical: true });
   const [scaleX, scaleY] = [svg.scale("x"), svg.scale("y")];
   return {
     drawing,
     frame,
     pointAt: (xValue, yValue) => ({ x: scaleX?.apply(xValue), y: scaleY?.apply(yValue) }),
   };
+}
+
+const PANEL_GAP = 12;
+
+/** Panels row by row, with their origins in line. The first keeps its place. */
+export function inGrid(panels: readonly Drawing[], rows: number): Drawing {
+  const columns = Math.ceil(panels.length / rows);
+  const grid = new Drawing();
+  const xs = [0];
+  const inColumn = (column: number): Box[] =>
+    panels.filter((_, index) => index % columns === column).map(({ bounds }) => bounds);
+  for (let column = 1; column < columns; column++) {
+    const [before, own] = [column - 1, column].map((which) => inColumn(which).reduce(union));
+    xs.push(xs[column - 1] + before.right + PANEL_GAP - own.left);
+  }
+  for (let first = 0; first < panels.length; first += columns) {
+    const row = panels.slice(first, first + columns);
+    const y =
+      first === 0 ? 0 : grid.bounds.bottom + PANEL_GAP - Math.min(...row.map(({ bounds }) => bounds.top));
+    for (const [column, panel] of row.entries()) grid.place(panel, { x: xs[column], y });
+  }
+  return grid;
 }

@@ -80,7 +80,7 @@ export class Drawing {
   }
 
   /** `at.y` is the middle of the line, or `at.x` if the text is vertical. */
-  text(text: string, at: Point, style: TextStyle): Box {
+  text(text: string, at: Point, style: TextStyle, extra?: Attributes): Box {
     const drop = style.size * BASELINE_DROP;
     const position = style.vertical
       ? { transform: `translate(${rounded(at.x + drop)} ${rounded(at.y)}) rotate(-90)` }
@@ -92,6 +92,7 @@ export class Drawing {
       "font-weight": style.face === "bold" ? "bold" : undefined,
       "text-anchor": style.anchor,
       fill: style.colour,
+      ...extra,
     };
     return this.add(element("text", attributes, textMarkup(text, style)), textBox(text, at, style));
   }
@@ -106,12 +107,18 @@ export class Drawing {
     return y;
   }
 
-  line(from: Point, to: Point, stroke: Stroke): Box {
+  line(from: Point, to: Point, stroke: Stroke, extra?: Attributes): Box {
     const d = `M${rounded(from.x)} ${rounded(from.y)}L${rounded(to.x)} ${rounded(to.y)}`;
     return this.add(
-      element("path", { d, ...strokeAttributes(stroke) }),
+      element("path", { d, ...strokeAttributes(stroke), ...extra }),
       padded(boxBetween(from, to), stroke.width / 2),
     );
+  }
+
+  polygon(corners: readonly Point[], attributes: Attributes): Box {
+    const points = corners.map(({ x, y }) => `${rounded(x)},${rounded(y)}`).join(" ");
+    const box = corners.map((corner) => boxBetween(corner, corner)).reduce(union);
+    return this.add(element("polygon", { points, "stroke-linejoin": "round", ...attributes }), box);
   }
 
   rectangle(box: Box, attributes: Attributes): Box {

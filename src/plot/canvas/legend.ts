@@ -1,13 +1,15 @@
 // Draws a figure's key.
 import { ticks } from "d3-array";
 import { Drawing, HAIRLINE, LINE_SPACING, type Stroke, strokeAttributes } from "./drawing.js";
-import { drawMarker, RAMP_STEPS, rampColour } from "./palette.js";
-import { BODY, formatTicks, textWidth } from "./text.js";
+import { type Colours, drawMarker, RAMP_STEPS, rampColour } from "./palette.js";
+import { BODY, formatTicks, type TextStyle, textWidth } from "./text.js";
 
 export interface LegendEntry {
   /** Centred on its origin. */
   sample: Drawing;
   label: string;
+  /** In a row legend. */
+  face?: TextStyle["face"];
 }
 
 const ORIGIN = { x: 0, y: 0 };
@@ -17,9 +19,9 @@ const ENTRY_GAP = 12;
 const BAR_LENGTH = 128;
 const BAR_THICKNESS = 8;
 
-export function markerSample(category: number, size = 7): Drawing {
+export function markerSample(category: number, size = 7, colours?: Colours): Drawing {
   const sample = new Drawing();
-  drawMarker(sample, category, ORIGIN, size);
+  drawMarker(sample, category, ORIGIN, size, colours);
   return sample;
 }
 
@@ -45,11 +47,12 @@ export function columnLegend(entries: readonly LegendEntry[], width: number): Dr
 export function rowLegend(entries: readonly LegendEntry[], width: number): Drawing {
   const legend = new Drawing();
   let [x, y] = [0, 0];
-  for (const { sample, label } of entries) {
-    const entryWidth = sample.width + SAMPLE_GAP + textWidth(label, BODY);
+  for (const { sample, label, face } of entries) {
+    const style = { ...BODY, face };
+    const entryWidth = sample.width + SAMPLE_GAP + textWidth(label, style);
     if (x > 0 && x + entryWidth > width) [x, y] = [0, y + ROW_HEIGHT];
     legend.place(sample, { x: x - sample.bounds.left, y });
-    legend.text(label, { x: x + sample.width + SAMPLE_GAP, y }, BODY);
+    legend.text(label, { x: x + sample.width + SAMPLE_GAP, y }, style);
     x += entryWidth + ENTRY_GAP;
   }
   return legend;

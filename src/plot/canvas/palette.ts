@@ -53,17 +53,44 @@ const SHAPES = [
   { type: symbolWye, area: 0.46 },
 ];
 
+/** The user's colours for the first categories. */
+export type Colours = readonly string[];
+
+/** How the user wants a chart to look. */
+export interface ChartStyle {
+  /** As SVG takes them, in the order of the clusters or groups. */
+  colours?: Colours;
+  /** Of markers, in points; in a list of clusters, of the text. */
+  size?: number;
+  /** Of panels. */
+  rows?: number;
+}
+
+/** Of a point that is in none of the groups. */
+export const NO_CATEGORY = -1;
+
 export function categoryColour(category: number): string {
+  if (category === NO_CATEGORY) return "#ddd";
   return COLOURS[category % COLOURS.length];
 }
 
+export function chosenColour(category: number, colours: Colours | undefined): string {
+  return colours?.[category] ?? categoryColour(category);
+}
+
 /** Shape says what colour says. Seven shapes against nine colours make 63 distinct markers, one for every state. */
-export function drawMarker(drawing: Drawing, category: number, at: Point, size: number): Box {
-  const { type, area } = SHAPES[category % SHAPES.length];
+export function drawMarker(
+  drawing: Drawing,
+  category: number,
+  at: Point,
+  size: number,
+  colours?: Colours,
+): Box {
+  const { type, area } = SHAPES[Math.max(0, category) % SHAPES.length];
   const attributes = {
     d: symbol(type, area * size * size).digits(2)() ?? "",
     transform: `translate(${rounded(at.x)} ${rounded(at.y)})`,
-    fill: categoryColour(category),
+    fill: chosenColour(category, colours),
     stroke: "#222",
     "stroke-width": 0.35,
   };

@@ -20,6 +20,8 @@ export interface CharacterMap {
   character: Character;
   /** The cell of each tip, and the states of the inner nodes that have any. */
   states: Map<TreeNode, Cell>;
+  /** By likelihood: the probability of each state, by its symbol, at the nodes that have an estimate. */
+  probabilities?: Map<TreeNode, Map<string, number>>;
   /** Of a simulated history: what happens on the branch that leads to each node, in order. */
   events?: Map<TreeNode, BranchEvent[]>;
 }
@@ -63,6 +65,28 @@ export function mapCharacter(
   for (const record of ancestors)
     states.set(nodeNumbered(record.number, "node"), cellOf(record, matrix, position));
   return { character: matrix.characters[position], states };
+}
+
+/** `symbols` are the states that the records' probabilities speak of. */
+export function mapProbabilities(
+  root: TreeNode,
+  position: number,
+  symbols: string,
+  ancestors: readonly NodeRecord[],
+): Map<TreeNode, Map<string, number>> {
+  const nodeNumbered = nodeFinder(root);
+  const pies = new Map<TreeNode, Map<string, number>>();
+  for (const { number, probabilities } of ancestors) {
+    const shares = probabilities?.[position];
+    if (!shares) continue;
+    if (shares.length !== symbols.length) {
+      throw new DataError(
+        `node ${number} has ${shares.length} probabilities for the ${symbols.length} states of a character; run mx-anc again`,
+      );
+    }
+    pies.set(nodeNumbered(number, "node"), new Map(shares.map((share, state) => [symbols[state], share])));
+  }
+  return pies;
 }
 
 export interface SimulatedHistory {
@@ -109,7 +133,10 @@ export function mapHistory(
 }
 
 /** Fills in the inner nodes whose tips are all missing, and refuses changes that do not lead to the states. */
-function replay(root: TreeNode, { character, states, events }: Required<CharacterMap>): void {
+function replay(
+  root: TreeNode,
+  { character, states, events }: Required<Omit<CharacterMap, "probabilities">>,
+): void {
   for (const [node, parent] of parentsOf(root)) {
     const reached =
       events.get(node)?.findLast((event) => event.fossil === undefined)?.state ??

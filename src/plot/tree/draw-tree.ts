@@ -1,25 +1,37 @@
 // Draws a tree.
-import { ticks } from "d3-array";
-import { type Cell, GAP } from "../../model/cells.js";
+import { type Cell, GAP, MISSING } from "../../model/cells.js";
 import { type Reporter, silentReporter } from "../../model/reporter.js";
-import { isTip, parentsOf, type TreeNode } from "../../model/tree.js";
+import { isTip, numberNodes, parentsOf, type TreeNode, tipsOf } from "../../model/tree.js";
 import { counted, listed } from "../../model/wording.js";
-import { clamp, type Point } from "../canvas/box.js";
-import { Drawing, HAIRLINE, type Stroke } from "../canvas/drawing.js";
+import { boxAround, clamp, type Point } from "../canvas/box.js";
+import { type Attributes, Drawing, element, type Stroke, strokeAttributes } from "../canvas/drawing.js";
 import { type Direction, type Label, LabelPlacer } from "../canvas/labels.js";
-import { BODY, formatTicks, type TextStyle, textWidth } from "../canvas/text.js";
+import { displayName, type TextStyle, textWidth, visible } from "../canvas/text.js";
+import { type AgeAxis, drawTimeBands } from "../geological-time.js";
+import { type BranchMark, drawBranchMarks } from "./branch-marks.js";
 import type { CharacterMap } from "./character-map.js";
-import { scaleOf, shapeOf, type TreeShape, type TreeShapeOptions } from "./shape.js";
-import { fossilRing, type StateKey, stateKey } from "./state-key.js";
+import { drawCladeBars, type NamedGroup } from "./clade-bars.js";
+import { drawFootnotes, RANGE_LOOK } from "./footnotes.js";
+import { type Band, locateNodes } from "./layout.js";
+import { ageAxisOf, BRANCH, drawAgeAxis, drawScaleBar, type TreeAges } from "./scale.js";
+import { shapeOf, type TreeShape, type TreeShapeOptions } from "./shape.js";
+import { fossilRing, type StateKey, stateKey, statePie } from "./state-key.js";
 
 export interface TreeOptions extends TreeShapeOptions {
   /** Colours the tree. */
   map?: CharacterMap;
   /** Branch lengths are times: draw an axis of ages in place of a scale bar. */
   dated?: boolean;
+  /** As `dated`, with the ages counted from the present. */
+  ages?: TreeAges;
+  /** What stands on the branch that leads to each node. Only a cladogram makes room for it. */
+  marks?: ReadonlyMap<TreeNode, readonly BranchMark[]>;
+  bars?: readonly NamedGroup[];
+  /** For scripts: data-branch, data-parent, data-upright, data-node and data-tip hold node numbers, and data-taxon a name. */
+  dataAttributes?: boolean;
 }
 
-const BRANCH: Stroke = { colour: "#000", width: 0.8 };
+const FOLD_LENGTH = 36;
 const ROOT_STUB = 8;
 const NAME_GAP = 3;
 // Tried in turn until every label has room.
@@ -44,15 +56,28 @@ function sizesFor(tips: number): { name: number; row: number; width: number } {
   return { name: 9 - Math.round(crowding * 4) / 2, row: 13 - crowding * 4.5, width: 240 + crowding * 200 };
 }
 
+/** The states found among a folded clade's tips, as one cell. */
+function statesWithin(node: TreeNode, { character, states }: CharacterMap): Cell | undefined {
+  if (character.kind === "continuous") return undefined;
+  const symbols = new Set(tipsOf(node).flatMap((tip) => String(states.get(tip)).split(/[/&]/)));
+  symbols.delete(MISSING);
+  return [...symbols].sort().join("/") || MISSING;
+}
+
 class TreePainter {
   readonly drawing = new Drawing();
   private readonly placer = new LabelPlacer(this.drawing);
   private readonly shape: TreeShape;
   private readonly parents: Map<TreeNode, TreeNode>;
+  /** The tips and the folded clades, from the top. */
+  private readonly leaves: TreeNode[];
   private readonly sizes: ReturnType<typeof sizesFor>;
   private readonly small: TextStyle;
   private readonly key: StateKey | undefined;
-  private readonly points = new Map<TreeNode, Point>();
+  private readonly marks: Map<TreeNode, Drawing>;
+  private readonly ageAxis: AgeAxis | undefined;
+  private readonly numbers: Map<TreeNode, number> | undefined;
+  private readonly points: Map<TreeNode, Point>;
   private readonly labels: Label[] = [];
 
   constructor(
@@ -60,31 +85,67 @@ class TreePainter {
     private readonly options: TreeOptions,
     stretch: number,
   ) {
+    const { map, marks, ages, dated } = options;
     this.shape = shapeOf(root, options);
+    const { nodes, depths, span, labels } = this.shape;
     this.parents = parentsOf(root);
-    const { name, row, width } = sizesFor(this.shape.nodes.filter(isTip).length);
+    this.leaves = nodes.filter((node) => this.childrenOf(node).length === 0);
+    const { name, row, width } = sizesFor(this.leaves.length);
     // What stands on or beside branches of a fixed length needs room.
     const isLaden =
-      options.map?.events !== undefined || (this.shape.depths !== undefined && this.shape.labels.size > 0);
+      map?.events !== undefined ||
+      (depths !== undefined && (labels.size > 0 || map?.probabilities !== undefined));
     this.sizes = {
       name,
       row: (row + (isLaden ? 2 : 0)) * Math.sqrt(stretch),
       width: (width + (isLaden ? 80 : 0)) * stretch,
     };
     this.small = { size: Math.max(6, this.sizes.name - 2) };
-    this.key = options.map && stateKey(options.map, this.sizes.name - 1);
+    this.key = map && stateKey(map, this.sizes.name - 1);
+    this.marks = new Map([...(marks ?? [])].map(([node, onBranch]) => [node, drawBranchMarks(onBranch)]));
+    this.ageAxis =
+      depths && (ages || dated) ? ageAxisOf(ages ?? { rootAge: span }, span, this.sizes.width) : undefined;
+    this.numbers = options.dataAttributes ? numberNodes(root) : undefined;
+    this.points = locateNodes(this.shape, {
+      width: this.ageAxis?.xOf((ages?.rootAge ?? span) - span) ?? this.sizes.width,
+      band: (node) => this.bandOf(node),
+      leastLength: (node) => this.leastLength(node),
+      foldLength: FOLD_LENGTH,
+    });
   }
 
   /** Returns the labels for which there was no room. */
   paint(): Label[] {
-    this.locateNodes();
-    for (const node of this.shape.nodes) this.drawBranch(node);
-    this.drawTips();
-    for (const node of this.shape.nodes) this.markNode(node);
+    const { drawing, options, shape, ageAxis } = this;
+    const rows = new Map(
+      this.leaves.map((leaf): [TreeNode, Band] => {
+        const [{ y }, half] = [this.pointOf(leaf), this.rowHeight(leaf) / 2];
+        return [leaf, { top: y - half, bottom: y + half }];
+      }),
+    );
+    const { top } = rows.get(this.leaves[0]) as Band;
+    const { bottom } = rows.get(this.leaves[this.leaves.length - 1]) as Band;
+    const periods = options.ages !== undefined && options.ages.periods !== false;
+    if (ageAxis && periods) drawTimeBands(drawing, ageAxis, { top, bottom: bottom + 4 });
+    for (const node of shape.nodes) this.drawBranch(node);
+    this.drawLeaves();
+    for (const node of shape.nodes) this.markNode(node);
     const { unplaced, draw } = this.placer.plan(this.labels);
     draw();
-    if (this.shape.depths) this.drawScale();
-    if (this.key) this.drawing.placeAbove(this.key.legend(Math.max(260, this.drawing.width)), 10);
+    if (this.numbers) this.drawTargets();
+    drawCladeBars(drawing, options.bars ?? [], rows, this.sizes.name);
+    if (ageAxis) {
+      const title = options.ages ? (periods ? "Age (Ma)" : "Age") : "Time before the youngest tip";
+      drawAgeAxis(
+        drawing,
+        ageAxis,
+        periods ? Math.max(bottom + 4, drawing.bounds.bottom) : drawing.bounds.bottom + 10,
+        title,
+        periods,
+      );
+    } else if (shape.depths) drawScaleBar(drawing, shape.span, this.sizes.width, options.unit);
+    drawFootnotes(drawing, options, shape);
+    if (this.key) drawing.placeAbove(this.key.legend(Math.max(260, drawing.width)), 10);
     return unplaced;
   }
 
@@ -106,6 +167,8 @@ class TreePainter {
 
   /** An inner node shows its states where they are not its parent's, unless a change on the branch says so. */
   private nodeBadge(node: TreeNode): Drawing | undefined {
+    const probabilities = this.options.map?.probabilities?.get(node);
+    if (probabilities) return statePie(this.key as StateKey, probabilities, this.sizes.name - 1);
     const state = this.stateOf(node);
     const parent = this.parents.get(node);
     if (state === undefined || state === GAP || isTip(node) || state === this.stateOf(parent))
@@ -113,42 +176,36 @@ class TreePainter {
     return parent && this.options.map?.events?.get(node)?.length ? undefined : this.key?.badge(state);
   }
 
-  /** In a cladogram, a branch is as long as what it carries. */
-  private leastLength(node: TreeNode): number {
+  /** What a node's label and states take of the end of its branch. */
+  private endLength(node: TreeNode): number {
     const label = this.shape.labels.get(node);
     const badge = this.nodeBadge(node);
     return (label ? textWidth(label, this.small) + 5 : 0) + (badge ? badge.width + 2 : 0);
   }
 
-  private cladogramStep(): number {
-    const heights = new Map<TreeNode, number>();
-    for (const node of this.shape.nodes.toReversed()) {
-      heights.set(
-        node,
-        node.children.reduce((most, child) => Math.max(most, 1 + (heights.get(child) as number)), 0),
-      );
-    }
-    return clamp(this.sizes.width / (heights.get(this.shape.nodes[0]) as number), 4, 20);
+  /** In a cladogram, a branch is as long as what it carries. */
+  private leastLength(node: TreeNode): number {
+    const marks = this.marks.get(node);
+    return this.endLength(node) + (marks ? 3 - marks.bounds.left : 0);
   }
 
-  private locateNodes(): void {
-    const { nodes, depths, span } = this.shape;
-    const step = this.cladogramStep();
-    const rows = new Map(nodes.filter(isTip).map((tip, row) => [tip, row]));
-    for (const node of nodes.toReversed()) {
-      const children = this.childrenOf(node);
-      const y = isTip(node)
-        ? (rows.get(node) as number) * this.sizes.row
-        : (this.pointOf(children[0]).y + this.pointOf(children[children.length - 1]).y) / 2;
-      const x = depths
-        ? ((depths.get(node) as number) / span) * this.sizes.width
-        : children.reduce(
-            (least, child) =>
-              Math.min(least, this.pointOf(child).x - Math.max(step, this.leastLength(child))),
-            0,
-          );
-      this.points.set(node, { x, y });
-    }
+  /** A triangle grows with the logarithm of its clade. */
+  private rowHeight(leaf: TreeNode): number {
+    return this.sizes.row * (isTip(leaf) ? 1 : 1 + Math.log10(tipsOf(leaf).length));
+  }
+
+  private bandOf(node: TreeNode): Band {
+    const half = this.childrenOf(node).length === 0 ? this.rowHeight(node) / 2 : 0;
+    const marks = this.marks.get(node)?.bounds;
+    if (marks === undefined) return { top: -half, bottom: half };
+    return { top: Math.min(-half, marks.top - 1), bottom: Math.max(half, marks.bottom + 1) };
+  }
+
+  private data(
+    kind: "branch" | "parent" | "upright" | "node" | "tip",
+    node: TreeNode | undefined,
+  ): Attributes {
+    return { [`data-${kind}`]: node && this.numbers?.get(node) };
   }
 
   /** The point at a share of the way along the branch that leads to `node`. */
@@ -159,8 +216,8 @@ class TreePainter {
     return { x: start + (x - start) * share, y };
   }
 
-  private drawLine(from: Point, to: Point, state: Cell | undefined): void {
-    this.placer.avoidMark(this.drawing.line(from, to, this.strokeOf(state)));
+  private drawLine(from: Point, to: Point, state: Cell | undefined, data: Attributes): void {
+    this.placer.avoidMark(this.drawing.line(from, to, this.strokeOf(state), data));
   }
 
   private drawBranch(node: TreeNode): void {
@@ -168,35 +225,91 @@ class TreePainter {
     const isDiscrete = this.options.map?.character.kind === "discrete";
     let state = this.stateOf(events && isDiscrete ? (this.parents.get(node) ?? node) : node);
     let from = this.along(node, 0);
+    const data = { ...this.data("branch", node), ...this.data("parent", this.parents.get(node)) };
     for (const event of events ?? []) {
       if (event.fossil !== undefined) continue;
-      this.drawLine(from, this.along(node, event.position), state);
+      this.drawLine(from, this.along(node, event.position), state, data);
       [from, state] = [this.along(node, event.position), event.state];
     }
     const end = this.pointOf(node);
-    if (end.x > from.x) this.drawLine(from, end, state);
+    if (end.x > from.x || this.numbers) this.drawLine(from, end, state, data);
     const ys = this.childrenOf(node).map((child) => this.pointOf(child).y);
     if (ys.length > 1)
-      this.drawLine({ x: end.x, y: ys[0] }, { x: end.x, y: ys[ys.length - 1] }, this.stateOf(node));
+      this.drawLine(
+        { x: end.x, y: ys[0] },
+        { x: end.x, y: ys[ys.length - 1] },
+        this.stateOf(node),
+        this.data("upright", node),
+      );
   }
 
-  private drawTips(): void {
-    const tips = this.shape.nodes.filter(isTip);
-    const badges = tips.map((tip) => this.key?.badge(this.stateOf(tip) as Cell));
+  /** Draws a folded clade's triangle or a tip's range, and returns the x at which it ends. */
+  private drawReach(leaf: TreeNode): number {
+    const { x, y } = this.pointOf(leaf);
+    const { depths, span } = this.shape;
+    if (!isTip(leaf)) {
+      const deepest = tipsOf(leaf).reduce((most, tip) => Math.max(most, depths?.get(tip) ?? 0), 0);
+      const age = (this.options.ages?.rootAge ?? span) - deepest;
+      const end = depths ? (this.ageAxis?.xOf(age) ?? (deepest / span) * this.sizes.width) : 0;
+      const half = this.rowHeight(leaf) / 2 - 1.5;
+      const look = {
+        ...strokeAttributes({ ...this.strokeOf(this.stateOf(leaf)), width: BRANCH.width }),
+        fill: "#ddd",
+      };
+      this.placer.avoidMark(
+        this.drawing.polygon(
+          [
+            { x, y },
+            { x: end, y: y - half },
+            { x: end, y: y + half },
+          ],
+          look,
+        ),
+      );
+      return end;
+    }
+    const range = this.options.ages?.ranges?.get(leaf);
+    if (range === undefined || this.ageAxis === undefined) return x;
+    const [from, to] = [range.fad, range.lad].map(this.ageAxis.xOf);
+    // A single date must still show.
+    const bar = boxAround({ x: (from + to) / 2, y }, Math.max(1, to - from), this.sizes.name * 0.45);
+    this.placer.avoidMark(this.drawing.rectangle(bar, RANGE_LOOK));
+    return Math.max(x, bar.right);
+  }
+
+  private drawLeaves(): void {
+    const { map } = this.options;
+    const badges = this.leaves.map((leaf) => {
+      const state = map && (isTip(leaf) ? this.stateOf(leaf) : statesWithin(leaf, map));
+      return state === undefined ? undefined : this.key?.badge(state);
+    });
     const widest = badges.reduce((most, badge) => Math.max(most, badge?.width ?? 0), 0);
-    const gap = this.options.map?.events ? this.sizes.name * 0.75 : NAME_GAP;
-    tips.forEach((tip, index) => {
+    const size = this.sizes.name;
+    const gap = map?.events ? size * 0.75 : NAME_GAP;
+    this.leaves.forEach((leaf, index) => {
       const badge = badges[index];
-      let { x, y } = this.pointOf(tip);
-      x += gap;
+      const at = { x: this.drawReach(leaf) + gap, y: this.pointOf(leaf).y };
       if (badge) {
-        this.placer.avoidText(this.drawing.place(badge, { x: x + badge.width / 2, y }));
-        x += (this.shape.depths ? badge.width : widest) + NAME_GAP;
+        this.placer.avoidText(this.drawing.place(badge, { ...at, x: at.x + badge.width / 2 }));
+        at.x += (this.shape.depths ? badge.width : widest) + NAME_GAP;
       }
+      const caption = this.shape.folded.get(leaf);
+      const data = this.numbers && { ...this.data("tip", leaf), "data-taxon": visible(leaf.name ?? "") };
       this.placer.avoidText(
-        this.drawing.text(tip.name ?? "", { x, y }, { size: this.sizes.name, face: "taxon" }),
+        caption === undefined
+          ? this.drawing.text(leaf.name ?? "", at, { size, face: "taxon" }, data)
+          : this.drawing.text(displayName(caption), at, { size, face: "bold" }),
       );
     });
+  }
+
+  /** Unseen discs over the inner nodes, for a pointer to hit. */
+  private drawTargets(): void {
+    for (const node of this.shape.nodes.filter((drawn) => !isTip(drawn))) {
+      const at = this.pointOf(node);
+      const disc = { cx: at.x, cy: at.y, r: 4, fill: "transparent", ...this.data("node", node) };
+      this.drawing.add(element("circle", disc), boxAround(at, 8));
+    }
   }
 
   private markNode(node: TreeNode): void {
@@ -217,36 +330,16 @@ class TreePainter {
       this.placer.avoidMark(this.drawing.place((this.key as StateKey).badge(state), at));
     }
     let at = this.pointOf(node);
+    const marks = this.marks.get(node);
+    if (marks) this.placer.avoidMark(this.drawing.place(marks, { x: at.x - this.endLength(node), y: at.y }));
     const badge = this.nodeBadge(node);
     if (badge) {
-      const box = this.drawing.place(badge, { x: at.x - (badge.width - markerSize) / 2, y: at.y });
+      const box = this.drawing.place(badge, { x: at.x - (badge.width - badge.height) / 2, y: at.y });
       this.placer.avoidMark(box);
       at = { x: box.left, y: at.y };
     }
     const text = this.shape.labels.get(node);
     if (text) this.labels.push({ lines: [text], style: this.small, at, radius: 1, sides: SUPPORT_SIDES });
-  }
-
-  private drawScale(): void {
-    const { span } = this.shape;
-    const { width } = this.sizes;
-    const y = this.drawing.bounds.bottom + 10;
-    if (!this.options.dated) {
-      const { length, caption } = scaleOf(span, this.options.unit);
-      const end = { x: (length / span) * width, y };
-      this.drawing.line({ x: 0, y }, end, BRANCH);
-      this.drawing.text(caption, { x: end.x + 5, y }, BODY);
-      return;
-    }
-    const centred: TextStyle = { ...BODY, anchor: "middle" };
-    const ages = ticks(0, span, width / 60);
-    this.drawing.line({ x: 0, y }, { x: width, y }, HAIRLINE);
-    formatTicks(ages).forEach((label, index) => {
-      const x = width * (1 - ages[index] / span);
-      this.drawing.line({ x, y }, { x, y: y + 3 }, HAIRLINE);
-      this.drawing.text(label, { x, y: y + 9 }, centred);
-    });
-    this.drawing.text("Time before the youngest tip", { x: width / 2, y: y + 21 }, centred);
   }
 }
 

@@ -1,5 +1,6 @@
 // How a character's states look on a tree.
 import { extent } from "d3-array";
+import { arc, pie } from "d3-shape";
 import { type Cell, type CellStates, GAP, MISSING, parseCell } from "../../model/cells.js";
 import { DataError } from "../../model/errors.js";
 import { type Character, symbolsOf } from "../../model/matrix.js";
@@ -44,6 +45,32 @@ export function fossilRing(size: number): Drawing {
   const attributes = { r: size * 0.75, fill: "#fff", stroke: "#000", "stroke-width": 0.7 };
   ring.add(element("circle", attributes), boxAround(ORIGIN, size * 1.5));
   return ring;
+}
+
+// A thinner slice would not show in print.
+const LEAST_SLICE = 0.002;
+
+/** Centred on the origin. `slices` are colours and their shares. */
+function drawPie(slices: readonly (readonly [string, number])[], size: number): Drawing {
+  const drawing = new Drawing();
+  const radius = size * 0.68;
+  const box = boxAround(ORIGIN, 2 * radius);
+  const shown = slices.filter(([, share]) => share >= LEAST_SLICE);
+  const angles = pie().sortValues(null)(shown.map(([, share]) => share));
+  for (const [index, angle] of angles.entries()) {
+    const d = arc().digits(2)({ ...angle, innerRadius: 0, outerRadius: radius }) ?? "";
+    drawing.add(element("path", { d, fill: shown[index][0] }), box);
+  }
+  drawing.add(element("circle", { r: radius, fill: "none", stroke: "#222", "stroke-width": 0.4 }), box);
+  return drawing;
+}
+
+/** The probabilities of a character's states, by their symbols, in the colours of its key. */
+export function statePie(key: StateKey, probabilities: ReadonlyMap<string, number>, size: number): Drawing {
+  return drawPie(
+    [...probabilities].map(([symbol, share]) => [key.stroke(symbol).colour, share] as const),
+    size,
+  );
 }
 
 function onLine(stroke: Stroke, badge: Drawing): Drawing {
@@ -151,11 +178,22 @@ function continuousKey(
 }
 
 /** `size` is that of one marker, in points. */
-export function stateKey({ character, states, events }: CharacterMap, size: number): StateKey {
+export function stateKey({ character, states, events, probabilities }: CharacterMap, size: number): StateKey {
   const onBranches = [...(events?.values() ?? [])].flat();
-  const cells = [...new Set([...states.values(), ...onBranches.map((event) => event.state)])];
-  const extra = onBranches.some((event) => event.fossil !== undefined)
-    ? [{ sample: fossilRing(size), label: "fossil" }]
-    : [];
+  const inPies = [...(probabilities?.values() ?? [])].flatMap((shares) => [...shares.keys()]);
+  const cells = [...new Set([...states.values(), ...onBranches.map((event) => event.state), ...inPies])];
+  const extra: LegendEntry[] = [];
+  if (onBranches.some((event) => event.fossil !== undefined))
+    extra.push({ sample: fossilRing(size), label: "fossil" });
+  if (inPies.length > 0) {
+    const sample = drawPie(
+      [
+        ["#777", 0.7],
+        ["#ddd", 0.3],
+      ],
+      size,
+    );
+    extra.push({ sample, label: "the states' probabilities at a node" });
+  }
   return (character.kind === "continuous" ? continuousKey : discreteKey)(character, cells, size, extra);
 }

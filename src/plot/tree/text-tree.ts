@@ -3,11 +3,13 @@ import { DataError } from "../../model/errors.js";
 import { isTip, parentsOf, type TreeNode } from "../../model/tree.js";
 import { clamp } from "../canvas/box.js";
 import { displayName, formatNumber, visible } from "../canvas/text.js";
+import { type BranchMark, markAsText, markKeysAsText } from "./branch-marks.js";
 import { type CharacterMap, characterTitle } from "./character-map.js";
 import { scaleOf, shapeOf, type TreeShape, type TreeShapeOptions } from "./shape.js";
 
 export interface TextTreeOptions extends TreeShapeOptions {
   map?: CharacterMap;
+  marks?: ReadonlyMap<TreeNode, readonly BranchMark[]>;
   /** The width to keep within, if the tree's depth and names allow. Default: 80. */
   columns?: number;
 }
@@ -33,11 +35,11 @@ function rowOrder({ nodes, children }: TreeShape): TreeNode[] {
 }
 
 /** `perUnit` columns for each unit of length, or for each branch of a cladogram; never less than one a branch. */
-function columnsOf({ nodes, depths }: TreeShape, perUnit: number): Map<TreeNode, number> {
+function columnsOf({ nodes, children, depths }: TreeShape, perUnit: number): Map<TreeNode, number> {
   const columns = new Map([[nodes[0], 1]]);
   for (const node of nodes) {
     const from = columns.get(node) as number;
-    for (const child of node.children) {
+    for (const child of children.get(node) as TreeNode[]) {
       const wanted = depths ? 1 + Math.round((depths.get(child) as number) * perUnit) : from + perUnit;
       columns.set(child, Math.max(from + 1, wanted));
     }
@@ -45,11 +47,13 @@ function columnsOf({ nodes, depths }: TreeShape, perUnit: number): Map<TreeNode,
   return columns;
 }
 
-function captionOf(node: TreeNode, shape: TreeShape, map: CharacterMap | undefined): string {
+function captionOf(node: TreeNode, shape: TreeShape, { map, marks }: TextTreeOptions): string {
   const state = map?.states.get(node);
   const parts = [
     state === undefined ? "" : `[${typeof state === "number" ? formatNumber(state) : visible(state)}]`,
     isTip(node) ? displayName(node.name ?? "") : shape.labels.get(node),
+    displayName(shape.folded.get(node) ?? ""),
+    marks?.has(node) && `{${marks.get(node)?.map(markAsText).join(" ")}}`,
   ];
   return parts.filter(Boolean).join(" ");
 }
@@ -87,7 +91,7 @@ function branchRows(
     const from = parent ? (columns.get(parent) as number) : 0;
     const left = Array.from({ length: from }, (_, column) => uprights[column] ?? " ").join("");
     const start = parent ? junction(parent, "┌├└") : "─";
-    const end = isTip(node) ? "─" : junction(node, "┐┤┘");
+    const end = isTip(node) ? "─" : shape.folded.has(node) ? "◄" : junction(node, "┐┤┘");
     return `${left}${start}${"─".repeat((columns.get(node) as number) - from - 1)}${end} ${captions.get(node)}`.trimEnd();
   });
 }
@@ -102,7 +106,7 @@ function legendRows({ character }: CharacterMap): string[] {
 /** The tree in box-drawing characters. */
 export function treeAsText(root: TreeNode, options: TextTreeOptions = {}): string {
   const shape = shapeOf(root, options);
-  const captions = new Map(shape.nodes.map((node) => [node, captionOf(node, shape, options.map)]));
+  const captions = new Map(shape.nodes.map((node) => [node, captionOf(node, shape, options)]));
   const perUnit = fittingScale(shape, captions, options.columns ?? 80);
   const columns = columnsOf(shape, perUnit);
   const widest = [...columns.values()].reduce((a, b) => Math.max(a, b));
@@ -116,5 +120,8 @@ export function treeAsText(root: TreeNode, options: TextTreeOptions = {}): strin
     const { length, caption } = scaleOf(shape.span, options.unit);
     rows.push("", ` ├${"─".repeat(Math.max(0, Math.round(length * perUnit) - 1))}┤ ${caption}`);
   }
+  const keys = markKeysAsText(shape.nodes.flatMap((node) => options.marks?.get(node) ?? []));
+  if (options.nodeValues) keys.unshift(options.nodeValues.key);
+  if (keys.length > 0) rows.push("", ...keys);
   return `${rows.join("\n")}\n`;
 }
