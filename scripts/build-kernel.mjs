@@ -1,7 +1,7 @@
-// Compiles src/kernel to dist/kernel.wasm.
+// Compiles the AssemblyScript under src/kernel to WebAssembly in dist/.
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, sep } from "node:path";
 
 const KERNEL_FLAGS = [
   "-O3 --noAssert --uncheckedBehavior always --enable simd --runtime stub --use abort=",
@@ -9,19 +9,41 @@ const KERNEL_FLAGS = [
   "--disableWarning 201 --disableWarning 112",
 ].flatMap((flags) => flags.split(" "));
 
-/** Paths are relative to the package's root. Nothing is compiled if the sources and flags are unchanged. */
-export async function compileKernel() {
-  const sources = readdirSync("src", { recursive: true, encoding: "utf8" }).map((path) => join("src", path));
-  const kernelSources = sources.filter((path) => /^src.kernel.*\.ts$/.test(path)).sort();
-  if (kernelSources.length === 0) return;
+const PARSIMONY = join("src", "kernel");
+const DISTANCE = join(PARSIMONY, "distance");
+
+/**
+ * Nothing is compiled if the sources and flags are unchanged.
+ * @param {string} name
+ * @param {string} folder
+ * @param {string[]} sources
+ */
+async function compile(name, folder, sources) {
+  if (sources.length === 0) return;
+  const [wasm, stampFile] = [`dist/${name}.wasm`, `dist/${name}.stamp`];
   const hash = createHash("sha256").update(KERNEL_FLAGS.join(" "));
-  for (const path of kernelSources) hash.update(readFileSync(path));
+  for (const path of sources) hash.update(readFileSync(path));
   const stamp = hash.digest("hex");
-  if (existsSync("dist/kernel.stamp") && readFileSync("dist/kernel.stamp", "utf8") === stamp) return;
+  if (existsSync(wasm) && existsSync(stampFile) && readFileSync(stampFile, "utf8") === stamp) return;
   const { default: asc } = await import("assemblyscript/asc");
-  const { error } = await asc.main(["src/kernel/index.ts", "-o", "dist/kernel.wasm", ...KERNEL_FLAGS], {
+  const { error } = await asc.main([join(folder, "index.ts"), "-o", wasm, ...KERNEL_FLAGS], {
     stderr: process.stderr,
   });
   if (error) throw error;
-  writeFileSync("dist/kernel.stamp", stamp);
+  writeFileSync(stampFile, stamp);
+}
+
+/** Paths are relative to the package's root. */
+export async function compileKernels() {
+  const sources = readdirSync(PARSIMONY, { recursive: true, encoding: "utf8" })
+    .filter((path) => path.endsWith(".ts"))
+    .map((path) => join(PARSIMONY, path))
+    .sort();
+  const ofDistance = sources.filter((path) => path.startsWith(DISTANCE + sep));
+  await compile(
+    "kernel",
+    PARSIMONY,
+    sources.filter((path) => !ofDistance.includes(path)),
+  );
+  await compile("distance", DISTANCE, ofDistance);
 }

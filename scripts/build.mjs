@@ -1,9 +1,9 @@
 // Builds dist/: the WebAssembly kernel, and one bundle for each command, each worker and the library.
-import { mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import { compileKernel } from "./build-kernel.mjs";
+import { compileKernels } from "./build-kernel.mjs";
 import { commandFiles } from "./command-files.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -39,6 +39,7 @@ function bundle(name, entry) {
     entryNames: name,
     chunkNames: `${name}-[hash]`,
     bundle: true,
+    metafile: true,
     splitting: true,
     format: "esm",
     platform: "node",
@@ -55,16 +56,24 @@ function bundle(name, entry) {
   });
 }
 
-/** @param {{ name: string, path: string }} command */
-function bundleCommand({ name, path }) {
-  const contents = `import command from "./${path}"; import { main } from "./src/cli/main.js"; main(command);`;
-  return bundle(name, { stdin: { contents, resolveDir: "." } });
+/**
+ * Whether a command needs relaunching under `ulimit -v` is read off its bundle, so that no list can fall behind.
+ * @param {{ name: string, path: string }} command
+ */
+async function bundleCommand({ name, path }) {
+  const contents = `import command from "./${path}"; import { main } from "./src/cli/main.js";
+    main(command, { usesWebAssembly: USES_WEB_ASSEMBLY });`;
+  const { metafile } = await bundle(name, { stdin: { contents, resolveDir: "." } });
+  const code = Object.keys(metafile?.outputs ?? {}).map((file) => readFileSync(file, "utf8"));
+  const usesIt = code.some((text) => /\bWebAssembly\.|resvg-wasm/.test(text));
+  const entry = `dist/bundle/${name}.js`;
+  writeFileSync(entry, readFileSync(entry, "utf8").replace("USES_WEB_ASSEMBLY", String(usesIt)));
 }
 
 rmSync("dist/bundle", { recursive: true, force: true });
 mkdirSync("dist/bundle", { recursive: true });
 await Promise.all([
-  compileKernel(),
+  compileKernels(),
   bundle("index", { entryPoints: ["src/index.ts"] }),
   ...commandFiles().map(bundleCommand),
   ...sources

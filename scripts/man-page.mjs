@@ -1,4 +1,5 @@
 // One command's definition as a manual page, in man(7) markup.
+import { CORE_VARIABLES } from "../src/cli/allowance.js";
 import { allOptions, COMMON_OPTIONS } from "../src/cli/definition.js";
 import { optionDescription, optionSynopsis } from "../src/cli/options.js";
 
@@ -117,7 +118,7 @@ const EXIT_STATUS = [
 function environment({ options }) {
   return [
     ["NO_COLOR", "If set and not empty, messages have no colour."],
-    options.threads && ["SLURM_CPUS_PER_TASK", "Caps the default number of threads."],
+    options.threads && [CORE_VARIABLES.join(", "), "Each caps the default number of threads."],
     options.shard && [
       "SLURM_ARRAY_TASK_ID",
       "With SLURM_ARRAY_TASK_MIN, _MAX, _STEP and _COUNT, gives the shard for --shard auto.",
@@ -156,7 +157,8 @@ function ownSection([heading, texts]) {
 export function manPage(command, { version, date, pages }) {
   const operands = command.operands ?? "[STREAM...]";
   /** @param {string[][]} pairs */
-  const entries = (pairs) => pairs.flatMap(([tag, text]) => tagged(bold(tag), text));
+  const entries = (pairs) =>
+    pairs.flatMap(([tag, text]) => tagged(tag.split(", ").map(bold).join(", "), text));
   const examples = command.examples.map((example) => [
     ...filled(example.describe),
     ".IP",

@@ -2,7 +2,12 @@
 import { constants } from "node:os";
 import { setImmediate as nextTurn } from "node:timers/promises";
 
-const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+/** Schedulers give warning of a kill with the last three, which Windows lacks. */
+export const STOP_SIGNALS = (
+  ["SIGINT", "SIGTERM", "SIGHUP", "SIGUSR1", "SIGUSR2", "SIGXCPU"] as const
+).filter((signal) => signal in constants.signals);
+/** Set in the environment of a command that relaunch.ts has started, and passes signals to. */
+export const RELAUNCHED = "MX_RELAUNCHED";
 const GRACE_MS = 3000;
 
 // Node runs a handler only when the event loop turns, so while one is installed a long calculation cannot be
@@ -26,9 +31,34 @@ export function hasBestSoFar(): boolean {
   return bestSoFar;
 }
 
+function ignore(): void {}
+
+/**
+ * Node opens its debugger on SIGUSR1, to every user of the machine. Once a handler has come and gone, the signal ends
+ * the process as others do. If it came while Node was starting, the debugger is open already, unasked.
+ */
+export function disarmDebugger(): void {
+  if (!STOP_SIGNALS.includes("SIGUSR1")) return;
+  process.on("SIGUSR1", ignore).off("SIGUSR1", ignore);
+  if (!process.features.inspector || /--inspect/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`))
+    return;
+  if (process.getBuiltinModule("node:inspector").url() !== undefined) process.kill(process.pid, "SIGUSR1");
+}
+
+/** A relaunched command must not outlive the process that stands in for it, even one killed outright. */
+export function endWithParent(): void {
+  const end = (): never => process.exit(signalExitCode() ?? 128 + constants.signals.SIGKILL);
+  if (process.connected === false) end();
+  process.on("disconnect", end);
+  process.channel?.unref();
+}
+
 function handle(signal: (typeof STOP_SIGNALS)[number]): void {
-  // Slurm and `timeout` may deliver one SIGTERM twice; only a second Ctrl-C means "at once".
-  const insisted = received !== undefined && signal === "SIGINT";
+  // Slurm and `timeout` may deliver one SIGTERM twice, and SIGXCPU comes every second. A repeat must not kill the
+  // command while it writes what it has, when no one holds the handlers. Only a second Ctrl-C means "at once".
+  const mayRepeat = signal !== "SIGINT" || RELAUNCHED in process.env;
+  if (mayRepeat && !process.listeners(signal).includes(ignore)) process.on(signal, ignore);
+  const insisted = received !== undefined && !mayRepeat;
   received ??= signal;
   if (insisted || reactions.length === 0) process.exit(signalExitCode());
   for (const reaction of [...reactions]) reaction();

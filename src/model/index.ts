@@ -6,7 +6,7 @@ export * from "./errors.js";
 export { isInformative, isVariable } from "./informative.js";
 export type { Journal } from "./journal.js";
 export * from "./matrix.js";
-export * from "./names.js";
+export { NameIndex, unquotedKey as nameKey } from "./names.js";
 export { formatNewick, parseNewick } from "./newick.js";
 export { type Random, randomFor } from "./random.js";
 export * from "./reporter.js";

@@ -1,8 +1,9 @@
 // Options that several commands have, defined once so that they behave alike.
-import { availableParallelism } from "node:os";
 import type { OptionSpecs } from "../../cli/options.js";
 import { UsageError } from "../../model/errors.js";
 import type { Shard } from "../../model/shard.js";
+
+export { threadCount } from "../../cli/allowance.js";
 
 export const SEED_OPTION = {
   seed: {
@@ -21,7 +22,7 @@ export const THREADS_OPTION = {
     max: 1024,
     unrecorded: true,
     describe:
-      "Use at most N threads. The output does not depend on it. Default: the cores available, capped by SLURM_CPUS_PER_TASK.",
+      "Use at most N threads. The output does not depend on it. Default: the cores available, or as many as a scheduler or a CPU quota allows.",
   },
 } as const satisfies OptionSpecs;
 
@@ -47,12 +48,6 @@ export const ORDERING_OPTIONS = {
 export const WEIGHT_OPTION = {
   weight: { kind: "repeatable", value: "W:LIST", describe: "Give these characters weight W, as in 2:1-10." },
 } as const satisfies OptionSpecs;
-
-export function threadCount(asked: number | undefined, environment = process.env): number {
-  if (asked !== undefined) return asked;
-  const allotted = Number(environment.SLURM_CPUS_PER_TASK);
-  return allotted >= 1 ? Math.min(Math.floor(allotted), availableParallelism()) : availableParallelism();
-}
 
 function shardFromSlurm(environment: NodeJS.ProcessEnv): Shard {
   const [id, min, max] = ["ID", "MIN", "MAX"].map((name) =>

@@ -104,14 +104,16 @@ let compiled: object | undefined;
 
 /** A kernel with a memory of its own. */
 export function newKernel(): Kernel {
+  // Under a limit on address space, cli/relaunch.ts provides this: kernels out of use would fill the space.
+  if (compiled !== undefined) (globalThis as { mxFreeKernels?: () => void }).mxFreeKernels?.();
   compiled ??= new WebAssembly.Module(readFileSync(KERNEL_FILE));
   try {
     return new WebAssembly.Instance(compiled).exports;
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new DataError(
-      "cannot reserve the 10 GB of address space that each thread needs, though it uses little of it; " +
-        "lift the limit on virtual memory (ulimit -v), or use fewer --threads",
+      "cannot reserve address space for the kernel; raise the limit on virtual memory (ulimit -v), " +
+        "use fewer threads, or start a script of your own with node --disable-wasm-trap-handler",
     );
   }
 }

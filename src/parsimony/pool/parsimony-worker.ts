@@ -1,5 +1,4 @@
 // The entry point of a worker thread.
-import { DataError } from "../../model/errors.js";
 import { finish } from "../search/work.js";
 import { perform, type Task } from "./tasks.js";
 
@@ -9,8 +8,8 @@ export interface Assignment {
   stop: Int32Array;
 }
 
-/** An error loses its class on the way between threads, so bad data is reported as a value. */
-export type Reply = { result: unknown } | { badData: string };
+/** An error loses its class on the way between threads, and would pass for the thread's death, so it is sent as a value. */
+export type Reply = { result: unknown } | { thrown: Pick<Error, "name" | "message" | "stack"> };
 
 /** With no assignment it returns at once, which shows that the thread is up. */
 export default function work(assignment: Assignment | undefined): Reply {
@@ -18,7 +17,7 @@ export default function work(assignment: Assignment | undefined): Reply {
   try {
     return { result: finish(perform(assignment.task), () => Atomics.load(assignment.stop, 0) !== 0) };
   } catch (error) {
-    if (error instanceof DataError) return { badData: error.message };
-    throw error;
+    const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
+    return { thrown: { name, message, stack } };
   }
 }

@@ -1,9 +1,15 @@
 // Starts worker threads as they are needed.
 
 import type { Piscina } from "piscina";
-import { DataError } from "../../model/errors.js";
+import { DataError, UsageError } from "../../model/errors.js";
 import { WORKER_FILE } from "../built-files.js";
 import type { Assignment, Reply } from "./parsimony-worker.js";
+
+/** The error as it would have been on the main thread. */
+function revived(thrown: Pick<Error, "name" | "message" | "stack">): Error {
+  const Kind = [DataError, UsageError].find((kind) => new kind().name === thrown.name) ?? Error;
+  return Object.assign(new Kind(thrown.message), thrown);
+}
 
 /** A piscina pool that grows on request. Only a thread that is already up is given a task. */
 export class Workers {
@@ -55,9 +61,12 @@ export class Workers {
   }
 
   private fail(error: unknown): unknown {
-    this.failure ??= new DataError(
-      `a worker thread died (${(error as Error).message}); if memory ran out, use fewer --threads`,
-    );
+    const { code, message } = error as NodeJS.ErrnoException;
+    const hasDied =
+      /^ERR_WORKER_(OUT_OF_MEMORY|INIT_FAILED)$/.test(code ?? "") || /^worker exited/.test(message);
+    this.failure ??= hasDied
+      ? new DataError(`a worker thread died (${message}); if memory ran out, use fewer --threads`)
+      : error;
     return this.failure;
   }
 
@@ -68,7 +77,7 @@ export class Workers {
       .catch((error) => Promise.reject(this.fail(error)));
     this.idle++;
     this.changed();
-    if ("badData" in reply) throw new DataError(reply.badData);
+    if ("thrown" in reply) throw revived(reply.thrown);
     return reply.result;
   }
 }
