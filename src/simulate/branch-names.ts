@@ -1,6 +1,6 @@
 // Finds the branches that a user's table names.
 import { DataError } from "../model/errors.js";
-import { nameKey } from "../model/names.js";
+import { nameKey, unquotedKey } from "../model/names.js";
 import { isTip } from "../model/tree.js";
 import { suggestion } from "../model/wording.js";
 import { type Branch, branchesOf } from "./branches.js";
@@ -17,10 +17,15 @@ export interface BranchName {
 
 const WHOLE_NUMBER = /^\d+(\.0*)?$/;
 
+function addUnder(branches: Map<string, Branch[]>, key: string, branch: Branch): void {
+  if (!branches.get(key)?.push(branch)) branches.set(key, [branch]);
+}
+
 /** Finds the branch that leads to a named node. */
 export class BranchFinder {
   private readonly byNumber = new Map<number, Branch>();
   private readonly byName = new Map<string, Branch[]>();
+  private readonly byUnquotedName = new Map<string, Branch[]>();
   private readonly parents = new Map<Branch, Branch>();
 
   constructor(root: Branch) {
@@ -29,16 +34,15 @@ export class BranchFinder {
       for (const child of branch.children) this.parents.set(child, branch);
       // A number on an inner node is a support value, not its name.
       if (branch.name === undefined || (!isTip(branch) && Number.isFinite(Number(branch.name)))) continue;
-      const namesakes = this.byName.get(nameKey(branch.name));
-      if (namesakes === undefined) this.byName.set(nameKey(branch.name), [branch]);
-      else namesakes.push(branch);
+      addUnder(this.byName, nameKey(branch.name), branch);
+      addUnder(this.byUnquotedName, unquotedKey(branch.name), branch);
     }
   }
 
   find({ text, by, source }: BranchName): Branch {
     if (text === "") throw new DataError(`${source}: expected a branch, found nothing`);
     if (by === "number") return this.numbered(text, source);
-    const isName = this.byName.has(nameKey(text));
+    const isName = this.namesakes(text) !== undefined;
     if (by === undefined && WHOLE_NUMBER.test(text)) {
       if (!isName) return this.numbered(text, source);
       const numbered = this.byNumber.get(Number(text));
@@ -53,6 +57,11 @@ export class BranchFinder {
     return names.map((name) => this.named(name.trim(), source)).reduce((a, b) => this.commonAncestor(a, b));
   }
 
+  /** The branches of this very name, or else those whose names differ from it by quotes alone. */
+  private namesakes(name: string): Branch[] | undefined {
+    return this.byName.get(nameKey(name)) ?? this.byUnquotedName.get(unquotedKey(name));
+  }
+
   private numbered(text: string, source: string): Branch {
     const branch = WHOLE_NUMBER.test(text) ? this.byNumber.get(Number(text)) : undefined;
     if (branch !== undefined) return branch;
@@ -60,7 +69,7 @@ export class BranchFinder {
   }
 
   private named(name: string, source: string): Branch {
-    const found = this.byName.get(nameKey(name)) ?? [];
+    const found = this.namesakes(name) ?? [];
     if (found.length === 1) return found[0];
     if (found.length > 1) {
       throw new DataError(`${source}: ${found.length} nodes are called "${name}"; use the node's number`);

@@ -5,7 +5,7 @@ import type { Matrix } from "../../model/matrix.js";
 import { type Reporter, silentReporter } from "../../model/reporter.js";
 import { counted } from "../../model/wording.js";
 import { chosenTrees } from "../../stream/choose-trees.js";
-import { type Dataset, hasMatrix, matrixOf } from "../../stream/dataset.js";
+import { type Dataset, hasMatrix, matrixOf, recordsOf } from "../../stream/dataset.js";
 import type { TreeRecord, TreeRole } from "../../stream/records/index.js";
 import { beastFiles, type ExportedFile } from "./beast.js";
 import { checkSubject, type ExportFormat } from "./formats.js";
@@ -18,9 +18,11 @@ import { type OtherMatrix, partitionedMatrix } from "./partitions.js";
 import { phylipDistances, phylipFile } from "./phylip.js";
 import { withSafeNames } from "./safe-names.js";
 import { checkHolds, holds, latestSubject, type Subject, TREE_SUBJECTS } from "./subjects.js";
+import { type SupportKind, withSupportLabels, withWitnessesAsTrees } from "./support.js";
 import { squareDistances } from "./tables/distance-tables.js";
 import type { Table } from "./tables/table.js";
 import { tntFile, tntTrees } from "./tnt.js";
+import { analysisOf } from "./tnt-analysis.js";
 import { formatTreesAsNewick, formatTreesAsNexus } from "./trees.js";
 
 export interface ExportOptions extends McmctreeOptions {
@@ -31,6 +33,8 @@ export interface ExportOptions extends McmctreeOptions {
   role?: TreeRole;
   /** Give a simulated tree its lengths in time. */
   timeTree?: boolean;
+  /** The support that labels the trees' nodes. Default: all that the stream has for them. */
+  support?: SupportKind;
   safeNames?: boolean;
   blockOnly?: boolean;
   /** Takes the stream's partitions in place of its own matrix. */
@@ -40,7 +44,7 @@ export interface ExportOptions extends McmctreeOptions {
 function inTime(dataset: Dataset, role: TreeRole | undefined): Dataset {
   const chosen = new Set<unknown>(chosenTrees(dataset, role));
   const records = dataset.records.map((record) => {
-    if (record.type !== "tree" || !chosen.has(record)) return record;
+    if (record.type !== "tree" || !chosen.has(record) || record.role === "dated") return record;
     if (record.timeNewick !== undefined) return { ...record, newick: record.timeNewick };
     throw new DataError(
       `--time-tree: the ${record.role} tree of dataset "${dataset.header.name}" has no lengths in time; mx-sim --time-tree gives them to the true tree`,
@@ -107,11 +111,24 @@ function nexusText(dataset: Dataset, options: ExportOptions, reporter: Reporter)
 
 function tntText(dataset: Dataset, options: ExportOptions, reporter: Reporter): Iterable<string> {
   if (options.what === "trees" || (!hasMatrix(dataset) && holds(dataset, "trees")))
-    return [tntTrees(chosenTrees(dataset, options.role), reporter)];
-  return tntFile(matrixToWrite(dataset, reporter), treesBesideMatrix(dataset, options), reporter);
+    return [
+      tntTrees(
+        chosenTrees(dataset, options.role),
+        recordsOf(dataset, "taxon").map(({ name }) => name),
+        reporter,
+      ),
+    ];
+  const trees = treesBesideMatrix(dataset, options);
+  return tntFile(matrixToWrite(dataset, reporter), trees, analysisOf(dataset), reporter);
 }
 
-const AFTER_DISTANCES: readonly Subject[] = ["distances", "from-true", "clusters", "coordinates"];
+const AFTER_DISTANCES: readonly Subject[] = [
+  "distances",
+  "from-true",
+  "clusters",
+  "coordinates",
+  "disparity",
+];
 
 function phylipText(dataset: Dataset, { what }: ExportOptions, reporter: Reporter): Iterable<string> {
   if (!AFTER_DISTANCES.includes(what ?? latestSubject(dataset)) || !holds(dataset, "distances"))
@@ -127,6 +144,14 @@ export function delimiterOf(format: ExportFormat): string {
   return format === "tsv" ? "\t" : ",";
 }
 
+/** An option that speaks of trees asks for their table. */
+export function tableSubject(dataset: Dataset, { what, role, timeTree, support }: ExportOptions): Subject {
+  const subject = what ?? latestSubject(dataset);
+  const wantsTrees =
+    timeTree || support !== undefined || (role !== undefined && !TREE_SUBJECTS.includes(subject));
+  return wantsTrees ? "trees" : subject;
+}
+
 /** The table that the options ask for. A `stacked` one has columns that other datasets can share. */
 export async function datasetTable(
   original: Dataset,
@@ -135,12 +160,29 @@ export async function datasetTable(
   reporter: Reporter = silentReporter,
 ): Promise<Table> {
   const { TABLES, bitsTable } = await import("./tables/index.js");
-  const dataset = prepared(original, options, reporter);
+  const plain = prepared(original, options, reporter);
+  const subject = options.to === "bits" ? undefined : tableSubject(plain, options);
+  const dataset = subject === "trees" ? withSupportLabels(plain, options, reporter) : plain;
   const source = { dataset, stacked, reporter, trees: () => chosenTrees(dataset, options.role) };
-  if (options.to === "bits") return bitsTable(source);
-  const subject = options.what ?? latestSubject(dataset);
-  const wantsTrees = options.timeTree || (options.role !== undefined && !TREE_SUBJECTS.includes(subject));
-  return TABLES[wantsTrees ? "trees" : subject](source);
+  return subject === undefined ? bitsTable(source) : TABLES[subject](source);
+}
+
+/** Newick, NEXUS or TNT. */
+function textWithTrees(dataset: Dataset, options: ExportOptions, reporter: Reporter): Iterable<string> {
+  const { to, what, role } = options;
+  if (what === "witnesses")
+    return textWithTrees(withWitnessesAsTrees(dataset, reporter), { ...options, what: "trees" }, reporter);
+  const hasTrees = what === undefined || what === "trees";
+  // MrBayes, for which --safe-names is meant, stops at a label.
+  const staysPlain =
+    to === "nexus" && options.safeNames && what === undefined && options.support === undefined;
+  const labelled = hasTrees && !staysPlain ? withSupportLabels(dataset, options, reporter) : dataset;
+  if (hasTrees && to !== "tnt" && holds(dataset, "ages")) {
+    const { rootAge } = chosenTrees(dataset, role)[0];
+    if (rootAge !== undefined) reporter.notice(`the file does not say that the root's age is ${rootAge}`);
+  }
+  if (to === "newick") return [formatTreesAsNewick(chosenTrees(labelled, role))];
+  return (to === "nexus" ? nexusText : tntText)(labelled, options, reporter);
 }
 
 async function plainText(
@@ -165,8 +207,7 @@ async function plainText(
     })();
   }
   const dataset = prepared(original, options, reporter);
-  if (to === "newick") return [formatTreesAsNewick(chosenTrees(dataset, role))];
-  return (to === "nexus" ? nexusText : to === "tnt" ? tntText : phylipText)(dataset, options, reporter);
+  return (to === "phylip" ? phylipText : textWithTrees)(dataset, options, reporter);
 }
 
 /** The file for one dataset, or with `to: "beast"` the file for each of its clusters. */

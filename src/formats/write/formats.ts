@@ -11,9 +11,13 @@ interface FormatRules {
 }
 
 const RULES = {
-  newick: { subjects: ["trees"], extensions: [".nwk", ".newick", ".tre", ".tree", ".trees"], stacks: true },
-  nexus: { subjects: ["matrix", "trees", "distances"], extensions: [".nex", ".nexus", ".nxs"] },
-  tnt: { subjects: ["matrix", "trees"], extensions: [".tnt", ".ss"] },
+  newick: {
+    subjects: ["trees", "witnesses"],
+    extensions: [".nwk", ".newick", ".tre", ".tree", ".trees"],
+    stacks: true,
+  },
+  nexus: { subjects: ["matrix", "trees", "witnesses", "distances"], extensions: [".nex", ".nexus", ".nxs"] },
+  tnt: { subjects: ["matrix", "trees", "witnesses"], extensions: [".tnt", ".ss"] },
   phylip: { subjects: ["matrix", "distances"], extensions: [".phy", ".phylip"] },
   csv: { subjects: SUBJECTS, extensions: [".csv"], stacks: true },
   tsv: { subjects: SUBJECTS, extensions: [".tsv", ".tab"], stacks: true },

@@ -8,9 +8,11 @@ import {
   type ExportOptions,
   exportDataset,
   isTableFormat,
+  tableSubject,
 } from "./dataset-files.js";
 import { fillPattern, isNamePattern, nextNumber, withPart } from "./file-names.js";
 import { checkSubject, rulesOf } from "./formats.js";
+import { withPooledDisparity } from "./pooling.js";
 
 const USE_A_PATTERN = "give -o a pattern such as out_{n}.EXT for one file each";
 
@@ -25,7 +27,7 @@ export interface Destination {
 }
 
 export interface StreamExportOptions extends ExportOptions {
-  /** Lay a table out for many datasets even if there is one. */
+  /** Lay a table out for many datasets even if there is one, and pool no replicates. */
   datasetColumn?: boolean;
 }
 
@@ -131,7 +133,12 @@ export async function exportDatasets(
     return exportToFiles(datasets, options, destination, reporter);
   const table = new StackedTable(options, destination, reporter);
   let count = 0;
-  for await (const [dataset, several] of withPlurality(datasets)) {
+  const pools = (to === "csv" || to === "tsv") && !datasetColumn;
+  const wantsDisparity = (dataset: Dataset): boolean =>
+    pools && tableSubject(dataset, options) === "disparity";
+  for await (const [dataset, several] of withPlurality(
+    withPooledDisparity(datasets, wantsDisparity, reporter),
+  )) {
     count++;
     if (several && !rulesOf(to).stacks)
       throw new DataError(`the stream has several datasets, and a ${to} file holds one; ${USE_A_PATTERN}`);

@@ -1,6 +1,6 @@
 // Writes MCMCtree's input.
 
-import type { TipAge } from "../../model/ages.js";
+import { nodeAges, type TipAge } from "../../model/ages.js";
 import { keepColumns } from "../../model/columns.js";
 import { DataError } from "../../model/errors.js";
 import { type Matrix, taxonNames } from "../../model/matrix.js";
@@ -9,9 +9,10 @@ import { parseNewick } from "../../model/newick.js";
 import { type Reporter, silentReporter } from "../../model/reporter.js";
 import { isTip, preorder, type TreeNode, tipNames } from "../../model/tree.js";
 import { counted, listed } from "../../model/wording.js";
-import { type Dataset, latestTrees, matrixOf, recordsOf, treesOf } from "../../stream/dataset.js";
+import { type Dataset, latestRun, latestTrees, matrixOf, recordsOf, treesOf } from "../../stream/dataset.js";
 import type { TreeRecord } from "../../stream/records/index.js";
 import { warnOfCharacters } from "./losses.js";
+import { warnOfLostRanges } from "./measurements.js";
 import { nameColumn, renameTaxa, safeSpelling } from "./names.js";
 import { positionsWhere } from "./ranges.js";
 import { bracketed } from "./trees.js";
@@ -27,42 +28,60 @@ export interface McmctreeOptions {
   noise?: readonly number[];
   /** One ρ for every pair of characters, or a matrix. Default: a simulation's own. */
   correlation?: number | number[][];
-  /** Before the present. Taxa that are not listed are living. "tree" reads them off a dated tree. */
+  /** Before the present. Taxa that are not listed are living. "tree" reads them off a dated tree, as is the default after mx-date. */
   tipAges?: readonly TipAge[] | "tree";
 }
 
+/** The tree from mx-date, or the true tree of a simulation on one. */
+function treeFromDating(dataset: Dataset): TreeRecord | undefined {
+  const simulated =
+    latestRun(dataset, "mx-date") && treesOf(dataset, "true").find(({ timeNewick }) => timeNewick);
+  return treesOf(dataset, "dated").at(-1) ?? simulated;
+}
+
+/** Without a root age, the youngest tip is living. */
 function agesFromTree(dataset: Dataset): TipAge[] {
-  const tree = treesOf(dataset, "true")[0] ?? treesOf(dataset, "input")[0] ?? latestTrees(dataset)[0];
+  const tree =
+    treeFromDating(dataset) ??
+    treesOf(dataset, "true")[0] ??
+    treesOf(dataset, "input")[0] ??
+    latestTrees(dataset)[0];
   if (tree === undefined)
     throw new DataError(`--tip-ages tree needs a dated tree, and dataset "${dataset.header.name}" has none`);
   const root = parseNewick(tree.timeNewick ?? tree.newick);
-  const depths = new Map<TreeNode, number>([[root, 0]]);
-  for (const node of preorder(root)) {
-    for (const child of node.children) {
-      if (child.length === undefined)
-        throw new DataError("--tip-ages tree needs a tree with a length on every branch");
-      depths.set(child, (depths.get(node) as number) + child.length);
-    }
-  }
-  const tips = [...depths].filter(([node]) => isTip(node));
-  const present = tips.reduce((most, [, depth]) => Math.max(most, depth), 0);
-  return tips.map(([tip, depth]) => ({ name: tip.name ?? "", age: present - depth }));
+  if (preorder(root).some((node) => node !== root && node.length === undefined))
+    throw new DataError("--tip-ages tree needs a tree with a length on every branch");
+  const height = tipsAged(root, 0).reduce((most, { age }) => Math.max(most, -age), 0);
+  return tipsAged(root, tree.rootAge ?? height);
+}
+
+function tipsAged(root: TreeNode, rootAge: number): TipAge[] {
+  return [...nodeAges(root, rootAge)].flatMap(([node, age]) =>
+    isTip(node) ? [{ name: node.name ?? "", age }] : [],
+  );
+}
+
+/** A tree from mx-date dates the names unasked, unless its tips are all of one age. */
+function settledAges(dataset: Dataset, { tipAges }: McmctreeOptions): readonly TipAge[] | undefined {
+  if (tipAges !== undefined) return tipAges === "tree" ? agesFromTree(dataset) : tipAges;
+  const ages = treeFromDating(dataset) && agesFromTree(dataset);
+  return ages?.some(({ age }) => age !== ages[0].age) ? ages : undefined;
 }
 
 /** MCMCtree's dates run forwards, from just before the oldest taxon. */
 function datedNames(
   dataset: Dataset,
   taxa: readonly string[],
-  { tipAges }: McmctreeOptions,
+  options: McmctreeOptions,
   reporter: Reporter,
 ): string[] {
   const names = taxa.map(renameTaxa(taxa, (name) => safeSpelling(name, LONGEST_NAME), reporter));
-  if (tipAges === undefined) return names;
-  const given = tipAges === "tree" ? agesFromTree(dataset) : tipAges;
+  const given = settledAges(dataset, options);
+  if (given === undefined) return names;
   const dropped = new NameIndex(
     recordsOf(dataset, "run").flatMap((run) => (run.result?.droppedTaxa as string[] | undefined) ?? []),
   );
-  const relevant = given.filter(({ name }) => dropped.find(name) === undefined);
+  const relevant = given.filter(({ name }) => !dropped.has(name));
   const ages = taxa.map(() => 0);
   const rows = new NameIndex(taxa).findAll(
     relevant.map(({ name }) => name),
@@ -145,6 +164,7 @@ export async function mcmctreeFile(
   const leftOut = whole.characters.filter(({ kind, excluded }) => kind !== "continuous" || excluded);
   warnOfCharacters(reporter, leftOut, (which) => `leaving out ${which}: discrete or excluded`);
   const matrix = keepColumns(whole, positions);
+  warnOfLostRanges(matrix, "MCMCtree", reporter);
   const { noise, correlation } = scalingOf(dataset, whole, positions, options);
   const noiseless = noise?.findIndex((variance) => !(variance > 0)) ?? -1;
   if (noiseless >= 0) {

@@ -1,6 +1,6 @@
 // Spells names as other programs need them.
 import type { Matrix } from "../../model/matrix.js";
-import { nameKey } from "../../model/names.js";
+import { nameKey, unquotedKey } from "../../model/names.js";
 import type { Reporter } from "../../model/reporter.js";
 import { counted, listed } from "../../model/wording.js";
 
@@ -35,7 +35,7 @@ function asciiWord(name: string): string {
 
 function identity(spelling: string): string {
   // NEXUS programs ignore case.
-  return nameKey(spelling).toLowerCase();
+  return unquotedKey(spelling).toLowerCase();
 }
 
 /**
@@ -45,7 +45,7 @@ function identity(spelling: string): string {
 export function distinctSpellings(names: readonly string[], spell: Renaming): Renaming {
   const wanted = names.map((name) => {
     const spelling = spell(name);
-    return { key: nameKey(name), spelling: nameKey(spelling) === "" ? "t" : spelling };
+    return { key: nameKey(name), spelling: unquotedKey(spelling) === "" ? "t" : spelling };
   });
   const isChanged = ({ key, spelling }: (typeof wanted)[number]): number => Number(nameKey(spelling) !== key);
   wanted.sort((a, b) => isChanged(a) - isChanged(b) || Number(a.key > b.key) - Number(a.key < b.key));
@@ -68,7 +68,7 @@ export function distinctSpellings(names: readonly string[], spell: Renaming): Re
 export function renameTaxa(names: readonly string[], spell: Renaming, reporter: Reporter): Renaming {
   const rename = distinctSpellings(names, spell);
   const changes = names
-    .filter((name) => nameKey(rename(name)) !== nameKey(name))
+    .filter((name) => unquotedKey(rename(name)) !== unquotedKey(name))
     .map((name) => `"${name}" to ${rename(name)}`);
   if (changes.length > 0) {
     reporter.warn(`renamed ${counted(changes.length, "taxon", "taxa")}: ${listed(changes, 4)}`);

@@ -1,5 +1,11 @@
 // Writes a NEXUS block of characters.
 import { type Character, type Matrix, symbolsOf, taxonNames } from "../../model/matrix.js";
+import {
+  charactersWithRanges,
+  type MeasurementStyle,
+  measurementText,
+  plainDecimal,
+} from "./measurements.js";
 import { nexusToken } from "./names.js";
 import { nexusList, runsBy } from "./ranges.js";
 import { matrixRows, nexusSet, type SetStyle } from "./rows.js";
@@ -8,7 +14,10 @@ export function datatypeOf(character: Character): string {
   return character.kind === "continuous" ? "CONTINUOUS" : (character.datatype ?? "standard").toUpperCase();
 }
 
-function formatCommand(matrix: Matrix, symbols: string): string {
+const RANGE_ITEMS = " ITEMS=(AVERAGE MIN MAX)";
+const itemsOfRange: MeasurementStyle = (...items) => `(${items.map(plainDecimal).join(" ")})`;
+
+function formatCommand(matrix: Matrix, symbols: string, hasRanges: boolean): string {
   const runs = runsBy(matrix, datatypeOf);
   const datatype =
     runs.length === 1
@@ -17,7 +26,7 @@ function formatCommand(matrix: Matrix, symbols: string): string {
   const hasMorphology = runs.some(({ key }) => key === "STANDARD");
   const respectsCase = hasMorphology && new Set(symbols.toUpperCase()).size < symbols.length;
   const declared = hasMorphology ? ` SYMBOLS="${symbols}"` : "";
-  return `  FORMAT DATATYPE=${datatype}${respectsCase ? " RESPECTCASE" : ""} MISSING=? GAP=-${declared};\n`;
+  return `  FORMAT DATATYPE=${datatype}${respectsCase ? " RESPECTCASE" : ""} MISSING=? GAP=-${declared}${hasRanges ? RANGE_ITEMS : ""};\n`;
 }
 
 /** The labels in the order of the symbols, with "_" for a state that has none. */
@@ -54,9 +63,13 @@ export function* charactersBlock(matrix: Matrix, options: BlockOptions): Generat
   yield title === undefined
     ? `\nBEGIN DATA;\n  DIMENSIONS NTAX=${matrix.taxa.length} ${width};\n`
     : `\nBEGIN CHARACTERS;\n  TITLE ${title};\n  DIMENSIONS ${width};\n`;
-  yield formatCommand(matrix, symbols);
+  const hasRanges = charactersWithRanges(matrix).length > 0;
+  yield formatCommand(matrix, symbols, hasRanges);
   if (labels) yield labelsCommand(matrix);
   yield "  MATRIX\n";
-  yield* matrixRows(matrix, taxonNames(matrix).map(nexusToken), setStyle, "    ");
+  yield* matrixRows(matrix, taxonNames(matrix).map(nexusToken), setStyle, {
+    indent: "    ",
+    measure: hasRanges ? itemsOfRange : measurementText,
+  });
   yield "  ;\nEND;\n";
 }

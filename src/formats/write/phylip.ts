@@ -4,6 +4,7 @@ import { type Reporter, silentReporter } from "../../model/reporter.js";
 import type { DistanceRecord } from "../../stream/records/index.js";
 import { isMorphology } from "./alphabet.js";
 import { ALL_FEATURES, warnOfCharacters, warnOfLosses } from "./losses.js";
+import { warnOfLostRanges } from "./measurements.js";
 import { nameColumn, renameTaxa } from "./names.js";
 import { charactersWithSets, matrixRows, nexusSet } from "./rows.js";
 
@@ -29,6 +30,7 @@ function asOneDatatype(matrix: Matrix): Matrix {
 export function* phylipFile(original: Matrix, reporter: Reporter = silentReporter): Generator<string> {
   const matrix = asOneDatatype(original);
   warnOfLosses(matrix, "PHYLIP", ALL_FEATURES, reporter);
+  warnOfLostRanges(matrix, "PHYLIP", reporter);
   warnOfCharacters(
     reporter,
     charactersWithSets(matrix, (_, character) => isMorphology(character)),

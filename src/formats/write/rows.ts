@@ -1,20 +1,14 @@
 // Writes a matrix's rows as text.
 
-import type { Cell } from "../../model/cells.js";
 import type { Character, Matrix } from "../../model/matrix.js";
 import { nucleotideCode } from "../nucleotides.js";
+import { type MeasurementStyle, measuredCells, measurementText } from "./measurements.js";
 import { nameColumn } from "./names.js";
 
 /** The text of a cell with several states. `states` are its symbols with nothing between them. */
 export type SetStyle = (states: string, polymorphic: boolean) => string;
 
 export const nexusSet: SetStyle = (states, polymorphic) => (polymorphic ? `(${states})` : `{${states}}`);
-
-/** A measurement that happens to be whole gets a decimal point, so that no reader takes it for a state. */
-export function measurementText(cell: Cell): string {
-  const text = String(cell);
-  return /^-?\d+$/.test(text) ? `${text}.0` : text;
-}
 
 function setText(cell: string, { datatype }: Character, style: SetStyle): string {
   const polymorphic = cell[1] === "&";
@@ -28,14 +22,14 @@ function setText(cell: string, { datatype }: Character, style: SetStyle): string
 const LONGEST_WORD = 20_000;
 
 function rowText(
-  cells: readonly Cell[],
+  cells: readonly string[],
   characters: readonly Character[],
   style: SetStyle,
   spaced: boolean,
 ): string {
   const texts = cells.map((cell, position) => {
-    if (typeof cell === "number") return measurementText(cell);
-    return cell.length === 1 ? cell : setText(cell, characters[position], style);
+    const character = characters[position];
+    return cell.length === 1 || character.kind === "continuous" ? cell : setText(cell, character, style);
   });
   if (spaced) return texts.join(" ");
   for (let position = LONGEST_WORD; position < texts.length; position += LONGEST_WORD)
@@ -48,12 +42,14 @@ export function* matrixRows(
   { characters, taxa }: Matrix,
   names: readonly string[],
   style: SetStyle,
-  indent = "",
+  { indent = "", measure = measurementText }: { indent?: string; measure?: MeasurementStyle } = {},
 ): Generator<string> {
   const spaced = characters.some((character) => character.kind === "continuous");
   const column = nameColumn(names);
-  for (const [row, { cells }] of taxa.entries())
+  for (const [row, taxon] of taxa.entries()) {
+    const cells = spaced ? measuredCells(characters, taxon, measure) : (taxon.cells as string[]);
     yield `${indent}${column[row]}${rowText(cells, characters, style, spaced)}\n`;
+  }
 }
 
 /** The characters that have a cell of several states which `test` accepts. */

@@ -24,11 +24,24 @@ function renamed(record: StreamRecord, taxon: Renaming, set: Renaming): StreamRe
     case "distance":
     case "cluster":
     case "coordinates":
+    case "range":
+    case "member":
       return { ...record, name: taxon(record.name) };
     case "charset":
       return { ...record, name: set(record.name) };
     case "group":
+    case "synapomorphy":
       return { ...record, taxa: record.taxa.map(taxon) };
+    case "bremer":
+      return {
+        ...record,
+        taxa: record.taxa.map(taxon),
+        witness: record.witness && renamedNewick(record.witness, taxon),
+      };
+    case "rogue": {
+      const places = record.places?.map((place) => ({ ...place, taxa: place.taxa.map(taxon) }));
+      return { ...record, name: taxon(record.name), places };
+    }
     case "trim":
       return { ...record, removed: record.removed.map(taxon) };
     case "tree":

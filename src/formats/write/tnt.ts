@@ -1,39 +1,34 @@
 // Writes TNT files.
 
 import { GAP, MISSING } from "../../model/cells.js";
-import { keepColumns } from "../../model/columns.js";
-import { type Character, type Matrix, taxonNames } from "../../model/matrix.js";
-import { NameIndex } from "../../model/names.js";
-import { parseNewick } from "../../model/newick.js";
+import { keepColumns, recodeCharacter, recodeMatrix } from "../../model/columns.js";
+import { type Character, type Matrix, symbolsOf, taxonNames } from "../../model/matrix.js";
 import { type Reporter, silentReporter } from "../../model/reporter.js";
-import { preorder, tipNames } from "../../model/tree.js";
 import type { TreeRecord } from "../../stream/records/index.js";
 import { taxaOfTrees } from "../../stream/tree-taxa.js";
 import { alphabetSize, fitToAlphabet, isMorphology } from "./alphabet.js";
 import { warnOfCharacters } from "./losses.js";
-import { renameTaxa } from "./names.js";
+import { dashedRange, warnOfLostMeans } from "./measurements.js";
+import { renameTaxa, safeSpelling } from "./names.js";
 import { runsBy } from "./ranges.js";
 import { charactersWithSets, matrixRows, type SetStyle } from "./rows.js";
+import {
+  type Analysis,
+  commandsAfterMatrix,
+  commandsBeforeMatrix,
+  extentOf,
+  GREATEST_MEASUREMENT,
+  withAnalysedMeasurements,
+} from "./tnt-analysis.js";
 import { tntSettings } from "./tnt-settings.js";
-import { bracketed } from "./trees.js";
+import { treeCommands } from "./tnt-trees.js";
 
 const MOST_STATES = 32;
 const USUAL_NAME_LENGTH = 31;
-const GREATEST_MEASUREMENT = 65;
 
-/** TNT has no quotes. A semicolon ends the matrix, "@" begins a classification and "&" a block. */
-function rowName(name: string): string {
-  return name
-    .replace(/[\s;@]/g, "_")
-    .replace(/^['"‘’“”]+/, "")
-    .replace(/^(?=&)/, "t");
-}
-
-/** In a tree, brackets and signs have a meaning too, and digits are a taxon's number. */
-function tipName(name: string): string {
-  return rowName(name)
-    .replace(/[()[\]{}*,:=/'"]/g, "_")
-    .replace(/^(?=[\d.])/, "t");
+/** TNT has no quotes, and takes a name that starts with a digit for a taxon's number. */
+function tntName(name: string): string {
+  return /^[A-Za-z][\w. ]*$/.test(name) ? name.replaceAll(" ", "_") : safeSpelling(name);
 }
 
 const tntSet: SetStyle = (states) => (states.includes(GAP) ? MISSING : `[${states}]`);
@@ -43,8 +38,20 @@ function blockType({ kind, datatype }: Character): string {
   return datatype === undefined ? "numeric" : datatype === "protein" ? "proteins" : "dna";
 }
 
+function withRnaAsDna(matrix: Matrix, reporter: Reporter): Matrix {
+  const rna = matrix.characters.filter(({ datatype }) => datatype === "rna");
+  warnOfCharacters(reporter, rna, (which) => `TNT has no RNA: writing as DNA, with T for U, ${which}`);
+  const recodings = matrix.characters.map((old) => {
+    if (old.datatype !== "rna") return undefined;
+    const symbols = symbolsOf(old).replace("U", "T");
+    const renamed = new Map([...symbolsOf(old)].map((base, at) => [base, symbols[at]]));
+    const { character, cell } = recodeCharacter(old, renamed, symbols);
+    return { character: { ...character, datatype: "dna" as const }, cell };
+  });
+  return recodeMatrix(matrix, recodings);
+}
+
 function warnOfCells(matrix: Matrix, reporter: Reporter): void {
-  const { characters, taxa } = matrix;
   const mayBeGap = charactersWithSets(matrix, (cell) => cell.includes(GAP));
   warnOfCharacters(
     reporter,
@@ -57,10 +64,10 @@ function warnOfCells(matrix: Matrix, reporter: Reporter): void {
   if (kinds.every((found) => found.length > 0)) {
     reporter.warn("TNT does not tell polymorphism (0&1) from uncertainty (0/1): both are written [01]");
   }
-  const isOutside = (cell: unknown): boolean =>
-    typeof cell === "number" && (cell < 0 || cell > GREATEST_MEASUREMENT);
-  const outside = characters.filter(
-    ({ kind }, position) => kind === "continuous" && taxa.some(({ cells }) => isOutside(cells[position])),
+  warnOfLostMeans(matrix, "TNT", reporter);
+  const isOutside = ([least, greatest]: number[]): boolean => least < 0 || greatest > GREATEST_MEASUREMENT;
+  const outside = matrix.characters.filter(
+    ({ kind }, position) => kind === "continuous" && isOutside(extentOf(matrix, position)),
   );
   warnOfCharacters(
     reporter,
@@ -73,56 +80,46 @@ function warnOfCells(matrix: Matrix, reporter: Reporter): void {
 function preamble(matrix: Matrix, names: readonly string[]): string {
   const states = matrix.characters.every(isMorphology)
     ? `num ${Math.max(alphabetSize(matrix), 8)}`
-    : MOST_STATES;
+    : matrix.characters.every(({ kind }) => kind === "continuous")
+      ? "cont"
+      : MOST_STATES;
   const longest = names.reduce((most, name) => Math.max(most, Buffer.byteLength(name)), 0);
   return `${longest > USUAL_NAME_LENGTH ? `taxname +${longest + 1};\n` : ""}nstates ${states};\n`;
-}
-
-function treadCommand(
-  trees: readonly TreeRecord[],
-  taxa: readonly string[],
-  tips: readonly string[],
-  reporter: Reporter,
-): string {
-  const index = new NameIndex(taxa);
-  const roots = trees.map((tree) => parseNewick(tree.newick));
-  if (
-    roots.some((root) =>
-      preorder(root).some((node) => node.length !== undefined || (node.name && node.children.length > 0)),
-    )
-  ) {
-    reporter.warn("TNT's trees have no branch lengths or support values, so those are left out");
-  }
-  const texts = roots.map((root, at) => {
-    index.findAll(tipNames(root), `tree ${at + 1}`);
-    return bracketed(root, " ", (tip) => tips[index.find(tip.name ?? "") as number]);
-  });
-  return `tread\n${texts.join("*\n")};\n`;
 }
 
 /** A TNT file of a matrix, and of trees on its taxa. */
 export function* tntFile(
   original: Matrix,
   trees: readonly TreeRecord[] = [],
+  analysis: Analysis = {},
   reporter: Reporter = silentReporter,
 ): Generator<string> {
-  const matrix = fitToAlphabet(original, MOST_STATES, "TNT", reporter);
+  const analysed = withAnalysedMeasurements(original, analysis, reporter);
+  const matrix = fitToAlphabet(withRnaAsDna(analysed, reporter), MOST_STATES, "TNT", reporter);
   const taxa = taxonNames(matrix);
-  const names = taxa.map(renameTaxa(taxa, rowName, reporter));
+  const names = taxa.map(renameTaxa(taxa, tntName, reporter));
   const runs = runsBy(matrix, blockType);
   warnOfCells(matrix, reporter);
-  yield `${preamble(matrix, names)}xread\n${matrix.characters.length} ${taxa.length}\n`;
+  yield preamble(matrix, names) + commandsBeforeMatrix(analysis, reporter);
+  yield `xread\n${matrix.characters.length} ${taxa.length}\n`;
   for (const { key, positions } of runs) {
     if (runs.length > 1 || key !== "numeric") yield `&[${key}]\n`;
-    yield* matrixRows(keepColumns(matrix, positions), names, tntSet);
+    yield* matrixRows(keepColumns(matrix, positions), names, tntSet, { measure: dashedRange });
   }
-  yield `;\n\n${tntSettings(matrix, reporter)}`;
-  if (trees.length > 0) yield `\n${treadCommand(trees, taxa, Object.keys(taxa), reporter)}`;
+  yield `;\n\n${tntSettings(matrix, reporter)}${commandsAfterMatrix(analysis, matrix, reporter)}`;
+  if (trees.length > 0)
+    yield `\n${treeCommands(trees, { names: taxa, tips: Object.keys(taxa), ofMatrix: true }, reporter)}`;
   yield "\nproc /;\n";
 }
 
-/** A TNT tree file, with taxa by name. */
-export function tntTrees(trees: readonly TreeRecord[], reporter: Reporter = silentReporter): string {
-  const taxa = taxaOfTrees(trees);
-  return `${treadCommand(trees, taxa, taxa.map(renameTaxa(taxa, tipName, reporter)), reporter)}proc /;\n`;
+/** A TNT tree file, with taxa by name. `matrixTaxa` are those of the matrix that TNT will have read, if known. */
+export function tntTrees(
+  trees: readonly TreeRecord[],
+  matrixTaxa: readonly string[],
+  reporter: Reporter = silentReporter,
+): string {
+  const ofMatrix = matrixTaxa.length > 0;
+  const names = ofMatrix ? matrixTaxa : taxaOfTrees(trees);
+  const tips = names.map(renameTaxa(names, tntName, reporter));
+  return `${treeCommands(trees, { names, tips, ofMatrix }, reporter)}proc /;\n`;
 }

@@ -5,18 +5,9 @@ import { tableOf } from "../../../src/formats/read/table/side-table.js";
 import { tipAgesOf } from "../../../src/formats/read/table/tip-ages.js";
 import { whiteningFor } from "../../../src/formats/write/whitening.js";
 import { selectFrom } from "../../../src/select/index.js";
-import { datasetOf, written } from "./support.js";
+import { datasetOf, measuredMatrix, written } from "./support.js";
 
-function measured(rows, further = []) {
-  const taxa = Object.entries(rows).map(([name, cells]) => ({ name, cells }));
-  const characters = taxa[0].cells.map((_, at) => ({
-    number: at + 1,
-    kind: "continuous",
-    ordered: false,
-    weight: 1,
-  }));
-  return datasetOf({ characters, taxa, charsets: [] }, further);
-}
+const measured = (rows, further = []) => datasetOf(measuredMatrix(rows), further);
 
 async function fields(dataset, options = {}) {
   const { text } = await written(dataset, { to: "mcmctree", ...options });
@@ -139,3 +130,12 @@ test.each([
 ])("what cannot be scaled is refused (%#)", (rows, options, message) =>
   expect(fields(measured(rows), options)).rejects.toThrow(message),
 );
+
+test("a tree from mx-date dates the names unasked, unless its tips are of one age", async () => {
+  const names = async (newick) => {
+    const dataset = measured({ a: [1], b: [2] }, [{ type: "tree", role: "dated", newick, rootAge: 70 }]);
+    return (await fields(dataset)).slice(1).map(([name]) => name);
+  };
+  expect(await names("(a:1,b:4);")).toEqual(["a^0.01", "b^3.01"]);
+  expect(await names("(a:70,b:70);")).toEqual(["a", "b"]);
+});

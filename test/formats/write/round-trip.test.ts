@@ -47,7 +47,7 @@ function treeOn(names, seed, withLengths = true) {
   return { type: "tree", role: "best", newick: formatNewick(root) };
 }
 
-// Without quotes, a name is one word that TNT does not take for something else.
+// Without quotes, a label is one word that TNT does not take for something else.
 const tntText = awkwardText.filter((text) => !/[;@]|^['"&{[]/.test(text));
 
 const phylipText = awkwardText.filter((text) => !text.includes(";"));
@@ -69,7 +69,7 @@ describe("write, then read", () => {
 
   test("TNT keeps all that it has a notation for", () => {
     const limits = {
-      names: tntText,
+      names: fc.stringMatching(/^[A-Za-z][\w.]{0,5}( [a-z]{1,3}\.?)?$/),
       labels: tntText,
       states: 32,
       joiners: "&",

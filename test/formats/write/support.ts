@@ -138,3 +138,23 @@ export function matrices(limits = {}) {
     })),
   );
 }
+
+/** Continuous characters, from rows in which a pair is a range. */
+export function measuredMatrix(rows) {
+  const middle = ([low, high]) => Number((low / 2 + high / 2).toPrecision(15));
+  const taxa = Object.entries<unknown[]>(rows).map(([name, cells]) => {
+    const ranges = cells.flatMap((cell, at) => (Array.isArray(cell) ? [[at + 1, cell]] : []));
+    return {
+      name,
+      cells: cells.map((cell) => (Array.isArray(cell) ? middle(cell) : cell)),
+      ranges: ranges.length > 0 ? Object.fromEntries(ranges) : undefined,
+    };
+  });
+  const characters = taxa[0].cells.map((_, at) => ({
+    number: at + 1,
+    kind: "continuous",
+    ordered: false,
+    weight: 1,
+  }));
+  return { characters, taxa, charsets: [] };
+}

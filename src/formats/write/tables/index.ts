@@ -1,8 +1,10 @@
 // Names the table for each part of a dataset.
 import type { Subject } from "../subjects.js";
 import * as distances from "./distance-tables.js";
+import * as groups from "./group-tables.js";
 import * as matrix from "./matrix-tables.js";
 import type { Table, TableSource } from "./table.js";
+import * as time from "./time-tables.js";
 import * as trees from "./tree-tables.js";
 
 export { delimitedLines, delimitedRows } from "./delimited.js";
@@ -14,8 +16,13 @@ export const TABLES: Record<Subject, (source: TableSource) => Table> = {
   trees: trees.treeTable,
   scores: trees.scoreTable,
   "character-scores": trees.characterScoreTable,
-  groups: trees.groupTable,
+  groups: groups.groupTable,
+  witnesses: groups.witnessTable,
+  rogues: groups.rogueTable,
+  "rogue-places": groups.roguePlaceTable,
+  synapomorphies: groups.synapomorphyTable,
   nodes: matrix.nodeTable,
+  probabilities: matrix.probabilityTable,
   changes: trees.changeTable,
   fossils: matrix.fossilTable,
   distances: distances.distanceTable,
@@ -26,4 +33,9 @@ export const TABLES: Record<Subject, (source: TableSource) => Table> = {
   silhouettes: distances.silhouetteTable,
   coordinates: distances.coordinateTable,
   eigenvalues: distances.eigenvalueTable,
+  ranges: time.rangeTable,
+  ages: time.ageTable,
+  stratigraphy: time.stratigraphyTable,
+  disparity: time.disparityTable,
+  permanova: time.permanovaTable,
 };

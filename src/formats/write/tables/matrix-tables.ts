@@ -2,10 +2,13 @@
 import { type Cell, parseCell, STANDARD_SYMBOLS } from "../../../model/cells.js";
 import { keepColumns } from "../../../model/columns.js";
 import { DataError } from "../../../model/errors.js";
-import { type Character, symbolsOf } from "../../../model/matrix.js";
-import { matrixOf, recordsOf } from "../../../stream/dataset.js";
+import { type Character, symbolsOf, type Taxon } from "../../../model/matrix.js";
+import { matrixOf, recordsOf, treesOf } from "../../../stream/dataset.js";
+import type { SimulatedCharacterFields } from "../../../stream/records/index.js";
 import { ALL_FEATURES, warnOfCharacters, warnOfLosses } from "../losses.js";
+import { dashedRange, warnOfLostMeans } from "../measurements.js";
 import { positionsWhere } from "../ranges.js";
+import { guardFormula } from "./delimited.js";
 import { eachRow, type Field, type Table, type TableSource } from "./table.js";
 
 /** A column is headed by its character's label, or failing that its number. */
@@ -13,8 +16,8 @@ function headings(characters: readonly Character[]): string[] {
   return characters.map(({ label, number }) => label || String(number));
 }
 
-function cellTable<Row extends { cells: Cell[] }>(
-  characters: readonly Character[],
+function cellTable<Row extends Pick<Taxon, "cells" | "ranges">>(
+  characters: Character[],
   leading: string[],
   rows: readonly Row[],
   lead: (row: Row) => Field[],
@@ -22,10 +25,17 @@ function cellTable<Row extends { cells: Cell[] }>(
   const isPlain = characters.every(({ symbols }) => !/[^0-9A-Za-z]/.test(symbols ?? ""));
   // A whole measurement needs its decimal point, or it would read back as a state.
   const field = (cell: Cell): Field => (isPlain && Number.isSafeInteger(cell) ? `${cell}.0` : cell);
+  const fields = ({ cells, ranges }: Row): Field[] =>
+    cells.map((cell, position) => {
+      const ends = ranges?.[characters[position].number];
+      if (typeof cell !== "number" || ends === undefined || ends[0] === ends[1]) return field(cell);
+      // A spreadsheet would subtract one end of -2.0-1.0 from the other.
+      return isPlain ? guardFormula(dashedRange(cell, ...ends)) : dashedRange(cell, ...ends);
+    });
   const measured = characters.some(({ kind }) => kind === "continuous");
   return {
     columns: [...leading, ...headings(characters)],
-    rows: eachRow(rows, (row) => lead(row).concat(measured ? row.cells.map(field) : row.cells)),
+    rows: eachRow(rows, (row) => lead(row).concat(measured ? fields(row) : row.cells)),
     plainFrom: isPlain ? leading.length : undefined,
   };
 }
@@ -38,6 +48,7 @@ export function matrixTable({ dataset, reporter }: TableSource): Table {
     ALL_FEATURES.filter((feature) => feature !== "character labels"),
     reporter,
   );
+  warnOfLostMeans(matrix, "a table of cells", reporter);
   return cellTable(matrix.characters, ["taxon"], matrix.taxa, ({ name }) => [name]);
 }
 
@@ -45,6 +56,22 @@ export function nodeTable({ dataset }: TableSource): Table {
   return cellTable(matrixOf(dataset).characters, ["node"], recordsOf(dataset, "node"), ({ number }) => [
     number,
   ]);
+}
+
+export function probabilityTable({ dataset }: TableSource): Table {
+  const { characters } = matrixOf(dataset);
+  const symbols = treesOf(dataset).find(({ ancestors }) => ancestors)?.states;
+  function* rows(): Generator<Field[]> {
+    for (const node of recordsOf(dataset, "node")) {
+      for (const [position, { number, label, stateLabels }] of characters.entries()) {
+        yield* eachRow(node.probabilities?.[position] ?? [], (probability, rank) => {
+          const state = symbols?.[position]?.[rank];
+          return [node.number, number, label, state, state && stateLabels?.[state], probability];
+        });
+      }
+    }
+  }
+  return { columns: ["node", "character", "label", "state", "state_label", "probability"], rows: rows() };
 }
 
 export function fossilTable({ dataset }: TableSource): Table {
@@ -57,6 +84,8 @@ export function fossilTable({ dataset }: TableSource): Table {
   );
 }
 
+const SIMULATED_COLUMNS = ["partition", "category", "rate", "root", "noise"] as const;
+
 export function characterTable({ dataset }: TableSource): Table {
   const stateLabels = ({ stateLabels }: Character): Field =>
     stateLabels &&
@@ -65,11 +94,14 @@ export function characterTable({ dataset }: TableSource): Table {
       .join("; ");
   const typeOf = ({ kind, steps, ordered }: Character): string =>
     kind === "continuous" ? kind : steps ? "steps" : ordered ? "ordered" : "unordered";
+  const characters: (Character & SimulatedCharacterFields)[] = matrixOf(dataset).characters;
+  const simulated = SIMULATED_COLUMNS.filter((column) => characters.some((character) => column in character));
   return {
-    columns: ["character", "column", "label", "type", "weight", "excluded", "states"],
-    rows: matrixOf(dataset).characters.map((character, position) => {
+    columns: ["character", "column", "label", "type", "weight", "excluded", "states", ...simulated],
+    rows: characters.map((character, position) => {
       const { number, label, weight, excluded = false } = character;
-      return [number, position + 1, label, typeOf(character), weight, excluded, stateLabels(character)];
+      const settings = [label, typeOf(character), weight, excluded, stateLabels(character)];
+      return [number, position + 1, ...settings, ...simulated.map((column) => character[column])];
     }),
   };
 }

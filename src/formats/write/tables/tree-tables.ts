@@ -2,7 +2,7 @@
 import { DataError } from "../../../model/errors.js";
 import { NameIndex } from "../../../model/names.js";
 import { parseNewick } from "../../../model/newick.js";
-import { numberNodes, parentsOf } from "../../../model/tree.js";
+import { numberNodes, parentsOf, type TreeNode } from "../../../model/tree.js";
 import { type Dataset, matrixOf, recordsOf, treesOf } from "../../../stream/dataset.js";
 import type { TreeRecord } from "../../../stream/records/index.js";
 import { eachRow, type Field, type Table, type TableSource } from "./table.js";
@@ -18,9 +18,15 @@ export function scoreTable({ trees }: TableSource): Table {
 }
 
 export function treeTable({ trees }: TableSource): Table {
+  const chosen = trees();
+  const isDated = chosen[0].role === "dated";
   return {
-    columns: [...SCORE_COLUMNS, "newick"],
-    rows: eachRow(trees(), (tree, index) => [...scoreRow(tree, index), tree.newick]),
+    columns: [...SCORE_COLUMNS, "newick", ...(isDated ? ["root_age"] : [])],
+    rows: eachRow(chosen, (tree, index) => [
+      ...scoreRow(tree, index),
+      tree.newick,
+      ...(isDated ? [tree.rootAge] : []),
+    ]),
   };
 }
 
@@ -51,25 +57,8 @@ export function characterScoreTable({ dataset, trees }: TableSource): Table {
   return { columns: ["tree", "character", "label", "weight", "length", "ci", "ri", "rc"], rows: rows() };
 }
 
-export function groupTable({ dataset }: TableSource): Table {
-  return {
-    columns: ["group", "size", "support", "frequency", "gc", "taxa"],
-    rows: eachRow(recordsOf(dataset, "group"), ({ taxa, support, frequency, gc }, index) => [
-      index + 1,
-      taxa.length,
-      support,
-      frequency,
-      gc,
-      taxa.join("; "),
-    ]),
-  };
-}
-
 /** For each node's number, its parent's number and, at a tip, its taxon. */
-function branchEnds(dataset: Dataset): Map<number, Field[]> {
-  const tree = treesOf(dataset).find(({ ancestors }) => ancestors);
-  if (tree === undefined) return new Map();
-  const root = parseNewick(tree.newick);
+export function branchEnds(dataset: Dataset, root: TreeNode): Map<number, Field[]> {
   const numbers = numberNodes(root);
   const parents = parentsOf(root);
   const taxa = new NameIndex(recordsOf(dataset, "taxon").map(({ name }) => name));
@@ -83,21 +72,36 @@ function branchEnds(dataset: Dataset): Map<number, Field[]> {
   );
 }
 
+function lengthsByNumber(newick: string): Map<number, number | undefined> {
+  return new Map([...numberNodes(parseNewick(newick))].map(([{ length }, number]) => [number, length]));
+}
+
 export function changeTable({ dataset }: TableSource): Table {
-  const ends = branchEnds(dataset);
+  const tree = treesOf(dataset).find(({ ancestors }) => ancestors);
+  const ends = tree && branchEnds(dataset, parseNewick(tree.newick));
+  // A simulated change lies at a known distance along its branch, in expected changes and perhaps in time.
+  const scales = Object.entries(
+    tree?.role === "true" ? { distance: tree.newick, time: tree.timeNewick } : {},
+  ).flatMap(([column, newick]) =>
+    newick === undefined ? [] : [{ column, lengths: lengthsByNumber(newick) }],
+  );
+  const columns = ["character", "branch", "parent", "taxon", "from", "to", "steps", "ambiguous", "position"];
   return {
-    columns: ["character", "branch", "parent", "taxon", "from", "to", "steps", "ambiguous", "position"],
+    columns: [...columns, ...scales.map(({ column }) => column)],
     rows: eachRow(
       recordsOf(dataset, "change"),
       ({ character, branch, from, to, steps, ambiguous, position }) => [
         character,
         branch,
-        ...(ends.get(branch) ?? [null, null]),
+        ...(ends?.get(branch) ?? [null, null]),
         from,
         to,
         steps,
         ambiguous,
         position,
+        ...scales.map(({ lengths }) =>
+          position === undefined ? null : position * (lengths.get(branch) ?? 0),
+        ),
       ],
     ),
   };
