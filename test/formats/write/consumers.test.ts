@@ -8,7 +8,7 @@ import { createDataset } from "../../../src/stream/dataset.js";
 import { needProgram, needPublishedData, PUBLISHED } from "../../support/needs.js";
 import { output, scratchFolder, shell } from "../../support/run.js";
 import { matrixFromRows, randomTree } from "../../support/samples.js";
-import { AWKWARD_NAMES, awkwardText, datasetOf, matrices, written } from "./support.js";
+import { AWKWARD_NAMES, awkwardText, datasetOf, matrices, measuredMatrix, written } from "./support.js";
 
 function folderWith(text) {
   const cwd = scratchFolder();
@@ -72,6 +72,13 @@ describe("NEXUSvalidator accepts", () => {
     })) {
       expectValid((await written(datasetOf(matrix), { to: "nexus" })).text);
     }
+  });
+
+  test("ranges, and two kinds of support", async (context) => {
+    needProgram(context, "NEXUSvalidator", "ncl-tools");
+    const matrix = measuredMatrix({ a: [[1, 2], "?"], b: [3.5, [-2, -1]], c: [1, 1], d: [2, 2] });
+    const tree = { type: "tree", role: "consensus", newick: "(a,(b,(c,d)95/3));" };
+    expectValid((await written(datasetOf(matrix, [tree]), { to: "nexus" })).text);
   });
 
   test("distances", async (context) => {

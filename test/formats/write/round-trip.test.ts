@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { nameKey } from "../../../src/model/names.js";
+import { unquotedKey } from "../../../src/model/names.js";
 import { formatNewick, parseNewick } from "../../../src/model/newick.js";
 import { randomFor } from "../../../src/model/random.js";
 import { preorder } from "../../../src/model/tree.js";
@@ -28,13 +28,13 @@ function meaningOf({ label, stateLabels, steps, ordered, ...character }) {
   };
 }
 
-const keyed = (taxa) => taxa.map(({ name, cells }) => ({ name: nameKey(name), cells }));
+const keyed = (taxa) => taxa.map(({ name, cells }) => ({ name: unquotedKey(name), cells }));
 // A set that spans two blocks of a NEXUS file is written in each, and comes back in two parts.
 const setsOf = ({ charsets }) =>
   charsets.filter(({ name }) => /^odd.ones/.test(name)).flatMap(({ characters }) => characters);
 const shapeOf = (newick) =>
   preorder(parseNewick(newick)).map(({ name, length, children }) => [
-    nameKey(name ?? ""),
+    unquotedKey(name ?? ""),
     length,
     children.length,
   ]);
@@ -145,7 +145,7 @@ describe("write, then read", () => {
           values: names.map((_, b) => value(a, b)),
         }));
         const back = await readBack(createDataset("distances", rows), { to }, { from: "distances" });
-        const plain = ({ name, values }) => [nameKey(name), values];
+        const plain = ({ name, values }) => [unquotedKey(name), values];
         expect(recordsOf(back, "distance").map(plain)).toEqual(rows.map(plain));
       },
     ),

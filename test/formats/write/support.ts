@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { readDataset } from "../../../src/formats/read/datasets.js";
 import { formatDataset } from "../../../src/formats/write/index.js";
 import { formatCell, STANDARD_SYMBOLS } from "../../../src/model/cells.js";
-import { nameKey } from "../../../src/model/names.js";
+import { unquotedKey } from "../../../src/model/names.js";
 import { silentReporter } from "../../../src/model/reporter.js";
 import { createDataset, matrixRecords } from "../../../src/stream/dataset.js";
 
@@ -60,12 +60,12 @@ const PIECES = [..."abXY019 _'\"()[]{},;:=+-@&/*#.?é魚"];
 const madeUp = fc
   .array(fc.constantFrom(...PIECES), { minLength: 1, maxLength: 7 })
   .map((pieces) => pieces.join("").trim())
-  .filter((text) => nameKey(text) !== "");
+  .filter((text) => unquotedKey(text) !== "");
 
 export const awkwardText = fc.oneof(fc.constantFrom(...AWKWARD_NAMES), madeUp);
 
 export function distinctNames(minLength, maxLength, text = awkwardText) {
-  return fc.uniqueArray(text, { minLength, maxLength, selector: (name) => nameKey(name).toLowerCase() });
+  return fc.uniqueArray(text, { minLength, maxLength, selector: (name) => unquotedKey(name).toLowerCase() });
 }
 
 function cells(states, { joiners = "&/", gapSets = true }) {
