@@ -23,8 +23,6 @@ export interface DisparityFigureOptions extends ChartStyle {
   groupOrder?: readonly string[];
 }
 
-type Subset = DisparityRecord & { grouped?: boolean };
-
 const METRIC_NAMES = new Map([
   ["centroid-distance", "Mean distance to the centroid"],
   ["pairwise-distance", "Mean pairwise distance"],
@@ -41,15 +39,15 @@ function metricName(metric: string): string {
 }
 
 /** Rarefied subsets are to be compared at their common size, where the observed value does not belong. */
-function centreOf({ value, median, rarefied }: Subset): number | undefined {
+function centreOf({ value, median, rarefied }: DisparityRecord): number | undefined {
   return (rarefied === undefined ? value : median) ?? undefined;
 }
 
-function intervalOf({ lower, upper }: Subset): [number, number] | undefined {
+function intervalOf({ lower, upper }: DisparityRecord): [number, number] | undefined {
   return typeof lower === "number" && typeof upper === "number" ? [lower, upper] : undefined;
 }
 
-function valueAxis(subsets: readonly Subset[], length: number): Axis {
+function valueAxis(subsets: readonly DisparityRecord[], length: number): Axis {
   const values = subsets.flatMap((subset) => [centreOf(subset) ?? [], intervalOf(subset) ?? []].flat());
   const [least, most] = [min(values) ?? 0, max(values) ?? 1];
   const margin = (most - least || Math.abs(most) || 1) * 0.06;
@@ -58,8 +56,8 @@ function valueAxis(subsets: readonly Subset[], length: number): Axis {
 }
 
 /** The stretches between the subsets that could not be measured. */
-function unbrokenRuns(series: readonly Subset[], isKnown: (subset: Subset) => boolean): Subset[][] {
-  const runs: Subset[][] = [[]];
+function unbrokenRuns(series: readonly DisparityRecord[], isKnown: (subset: DisparityRecord) => boolean): DisparityRecord[][] {
+  const runs: DisparityRecord[][] = [[]];
   for (const subset of series) {
     if (isKnown(subset)) runs[runs.length - 1].push(subset);
     else runs.push([]);
@@ -67,12 +65,12 @@ function unbrokenRuns(series: readonly Subset[], isKnown: (subset: Subset) => bo
   return runs.filter((run) => run.length > 0);
 }
 
-function seriesName(subset: Subset): string {
+function seriesName(subset: DisparityRecord): string {
   return subset.grouped ? subset.group : "";
 }
 
 async function timePanel(
-  subsets: Subset[],
+  subsets: DisparityRecord[],
   names: string[],
   options: DisparityFigureOptions,
 ): Promise<Drawing> {
@@ -123,7 +121,7 @@ async function timePanel(
 }
 
 async function groupPanel(
-  subsets: Subset[],
+  subsets: DisparityRecord[],
   names: string[],
   options: DisparityFigureOptions,
 ): Promise<Drawing> {
@@ -155,7 +153,7 @@ async function groupPanel(
 }
 
 function caption(
-  subsets: readonly Subset[],
+  subsets: readonly DisparityRecord[],
   isTimed: boolean,
   { replicates = 1, permanova }: DisparityFigureOptions,
 ): string {
@@ -178,7 +176,7 @@ function caption(
 
 /** A panel for each metric: a curve and its band if the subsets have ages, else a row for each group. */
 export async function drawDisparity(
-  records: readonly Subset[],
+  records: readonly DisparityRecord[],
   options: DisparityFigureOptions = {},
   reporter: Reporter = silentReporter,
 ): Promise<Drawing> {

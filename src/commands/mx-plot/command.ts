@@ -1,13 +1,12 @@
 // mx-plot: draws a stream's results.
 import { defineCommand } from "../../cli/command.js";
 import { readInputFile } from "../../cli/input.js";
-import type { Membership } from "../../model/groups.js";
 import type { Reporter } from "../../model/reporter.js";
 import { chooseDataset, type DatasetChoice } from "../../plot/choose.js";
 import { criterionOf } from "../shared/criterion-options.js";
+import { readGroups } from "../shared/taxon-tables.js";
 import {
   figureWanted,
-  type PlotContext,
   refuseForData,
   refuseForFigure,
   refuseForFormat,
@@ -15,18 +14,6 @@ import {
 import { OPTIONS } from "./flags.js";
 import { MANUAL } from "./manual.js";
 import { figureFormat, parseAxes, parseColours, parseSupportKinds, terminalColumns } from "./options.js";
-
-async function readGroups({
-  groups,
-  groupColumn,
-}: PlotContext["options"]): Promise<Membership[] | undefined> {
-  if (groups === undefined) return undefined;
-  const [{ groupsOf }, { tableOf }] = await Promise.all([
-    import("../../formats/read/table/groups.js"),
-    import("../../formats/read/table/side-table.js"),
-  ]);
-  return groupsOf(await tableOf(await readInputFile(groups)), groupColumn);
-}
 
 function tellOfChoice(
   { dataset, rivals, replicates }: DatasetChoice,
@@ -56,7 +43,7 @@ export default defineCommand({
       axes: parseAxes(options.axes),
       showSupport: parseSupportKinds(options.showSupport),
       colours: parseColours(options.colour),
-      groups: await readGroups(options),
+      groups: await readGroups(options.groups, options.groupColumn),
     };
     const fallbackFont =
       options.fallbackFont === undefined ? undefined : (await readInputFile(options.fallbackFont)).bytes;

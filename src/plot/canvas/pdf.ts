@@ -51,7 +51,8 @@ export async function toPdf(
     import("svg-to-pdfkit"),
   ]);
   const [width, height] = fittingPage(drawing, options, reporter);
-  const svg = toSvg(drawing, { width: width * MILLIMETRES_PER_POINT });
+  // svg-to-pdfkit takes a "pt" for 4/3 of the page's points. Without a size, the figure fills the page.
+  const svg = toSvg(drawing).replace(/ width="[^"]*" height="[^"]*"/, "");
   const [fallback] = fallbackFonts(options.fallbackFont);
   warnOfLackingLetters(svg, fallback ? [fallback] : [], "PDF", reporter);
 

@@ -9,7 +9,7 @@ import { type BranchMark, markKeys } from "./branch-marks.js";
 import type { TreeAges } from "./scale.js";
 import type { TreeShape, TreeShapeOptions } from "./shape.js";
 
-export const RANGE_LOOK = { fill: "#222", "fill-opacity": 0.85 };
+export const RANGE_LOOK = { fill: "#1d3557", "fill-opacity": 0.6 };
 
 interface Explained extends Pick<TreeShapeOptions, "nodeValues"> {
   ages?: TreeAges;
