@@ -5,6 +5,10 @@ import { changeCost, type DownPass, downPass } from "../parsimony/score/sankoff.
 
 export const INAPPLICABLE = -1;
 
+/** Where a change could lie on several branches: as near the root as it can go, or as far. */
+export const OPTIMISATIONS = ["acctran", "deltran"] as const;
+export type Optimisation = (typeof OPTIMISATIONS)[number];
+
 /** A change on the branch above `node`. From INAPPLICABLE, it is the step that a further region costs. */
 export interface StateChange {
   node: number;
@@ -24,7 +28,7 @@ export interface History {
 }
 
 /** Fractional costs summed in another order may differ in their last digits. */
-const TOLERANCE = 1e-12;
+export const TOLERANCE = 1e-12;
 
 function cheapest(states: readonly number[], costOf: (state: number) => number): number[] {
   const costs = states.map(costOf);
@@ -48,8 +52,20 @@ function nearest(character: CodedCharacter, from: number, states: readonly numbe
   return states.includes(from) ? from : cheapest(states, (to) => changeCost(character, from, to))[0];
 }
 
+/** The state that costs most to reach, which leaves the least change to the branches beyond. */
+function farthest(character: CodedCharacter, from: number, states: readonly number[]): number {
+  const costTo = (to: number): number => changeCost(character, from, to);
+  const limit = Math.max(...states.map(costTo)) * (1 - TOLERANCE);
+  const candidates = states.filter((to) => costTo(to) >= limit);
+  return candidates.includes(from) ? from : candidates[0];
+}
+
 /** Undefined if the character's step matrix allows no reconstruction. The root is taken as it stands. */
-export function characterHistory(character: CodedCharacter, tree: FlatTree): History | undefined {
+export function characterHistory(
+  character: CodedCharacter,
+  tree: FlatTree,
+  optimise: Optimisation = "deltran",
+): History | undefined {
   const pass = downPass(character, tree);
   if (pass.length === Infinity) return undefined;
   const { parents, rows, nodes } = tree;
@@ -59,6 +75,7 @@ export function characterHistory(character: CodedCharacter, tree: FlatTree): His
   const chosen = new Int32Array(nodes.length).fill(INAPPLICABLE);
   const changes: StateChange[] = [];
   const firstCell = character.states[rows[nodes.findIndex(({ children }) => children.length === 0)]];
+  const choose = optimise === "acctran" ? farthest : nearest;
   let regions = 0;
 
   for (let node = 0; node < nodes.length; node++) {
@@ -77,7 +94,7 @@ export function characterHistory(character: CodedCharacter, tree: FlatTree): His
     const options = above.map((state) => bestAt(node, state));
     possible[node] = options.length === 1 ? options[0] : [...new Set(options.flat())].sort((a, b) => a - b);
     const from = chosen[parents[node]];
-    const to = nearest(character, from, options[above.indexOf(from)]);
+    const to = choose(character, from, options[above.indexOf(from)]);
     chosen[node] = to;
     const steps = pass.tied.has(node) ? 0 : changeCost(character, from, to);
     if (from === to && steps === 0) continue;

@@ -1,13 +1,14 @@
 // Reconstructs a matrix's ancestral states by parsimony.
 import { type Cell, GAP, MISSING } from "../model/cells.js";
-import { DataError } from "../model/errors.js";
-import { type Matrix, symbolsOf, taxonNames } from "../model/matrix.js";
+import { type Matrix, taxonNames } from "../model/matrix.js";
 import { NameIndex } from "../model/names.js";
 import { isTip, type TreeNode } from "../model/tree.js";
-import { type CodedCharacter, codeMatrix } from "../parsimony/characters/coding.js";
+import { codeMatrix } from "../parsimony/characters/coding.js";
 import { type Criterion, roundScore } from "../parsimony/criterion.js";
-import { type FlatTree, flattenTree } from "../parsimony/score/flat-tree.js";
-import { characterHistory, INAPPLICABLE } from "./history.js";
+import { flattenTree } from "../parsimony/score/flat-tree.js";
+import { characterHistory, INAPPLICABLE, type Optimisation } from "./history.js";
+import { intervalHistory } from "./intervals.js";
+import { forbiddenError, isShownIn, statesText } from "./state-names.js";
 
 /** A change on the branch that leads to `node`. */
 export interface Change {
@@ -26,24 +27,12 @@ export interface Change {
 export interface Ancestors {
   /** For each inner node, in preorder, all its most parsimonious states: one cell a character, "?" if not scored. */
   cells: Map<TreeNode, Cell[]>;
+  /** By character number, the ends of each continuous interval. Its middle is in `cells`. */
+  ranges: Map<TreeNode, Record<string, [low: number, high: number]>>;
   /** Of one most parsimonious reconstruction, by branch in preorder and then by character. */
   changes: Change[];
   /** For each node but the root, the weighted steps of the changes above it. They sum to the tree's length. */
   branchLengths: Map<TreeNode, number>;
-}
-
-/** Writes a set of states as a cell of the matrix would be written. */
-function cellWriter(matrix: Matrix, character: CodedCharacter, tree: FlatTree): (states: number[]) => Cell {
-  const { position, symbols, states: cells } = character;
-  const allowsAnything = (row: number): boolean =>
-    cells[row].length === symbols.length && !symbols.includes(matrix.taxa[row].cells[position] as string);
-  if (tree.taxa.every(allowsAnything)) return () => MISSING;
-  const order = GAP + symbolsOf(matrix.characters[position]);
-  return (states) => {
-    if (states.length <= 1) return symbols[states[0]] ?? GAP;
-    const written = states.map((state) => symbols[state]);
-    return written.sort((a, b) => order.indexOf(a) - order.indexOf(b)).join("/");
-  };
 }
 
 /**
@@ -55,28 +44,36 @@ export function reconstructAncestors(
   root: TreeNode,
   criterion: Criterion,
   source = "the tree",
+  optimise: Optimisation = "deltran",
 ): Ancestors {
   const tree = flattenTree(root, new NameIndex(taxonNames(matrix)), source);
   const { nodes } = tree;
   const inner = nodes.flatMap((node, at) => (isTip(node) ? [] : [at]));
   const cells = inner.map(() => new Array<Cell>(matrix.characters.length).fill(MISSING));
+  const ranges: Ancestors["ranges"] = new Map();
   const changesAbove: Change[][] = nodes.map(() => []);
   const lengths = new Float64Array(nodes.length);
 
   for (const character of codeMatrix(matrix, criterion)) {
     const { position, weight, symbols } = character;
     const { number } = matrix.characters[position];
-    const history = characterHistory(character, tree);
+    const isContinuous = character.model === "continuous";
+    const history = (isContinuous ? intervalHistory : characterHistory)(character, tree, optimise);
     if (history === undefined && weight === 0) continue;
-    if (history === undefined) {
-      throw new DataError(
-        `the step matrix of character ${number} allows no reconstruction on ${source}; ` +
-          `choose another tree or outgroup, or use --unordered ${number}`,
-      );
-    }
-    const cellOf = cellWriter(matrix, character, tree);
-    inner.forEach((node, at) => {
-      cells[at][position] = cellOf(history.possible[node]);
+    if (history === undefined) throw forbiddenError(number, source);
+    const stated = isShownIn(matrix, character, tree.taxa) ? inner : [];
+    stated.forEach((node, at) => {
+      const states = history.possible[node];
+      if (!isContinuous) {
+        cells[at][position] = statesText(matrix, character, states);
+        return;
+      }
+      const [low, high] = states.map((state) => Number(symbols[state]));
+      cells[at][position] = Math.min(Math.max(roundScore((low + high) / 2), low), high);
+      if (low === high) return;
+      const own = ranges.get(nodes[node]) ?? {};
+      own[number] = [low, high];
+      ranges.set(nodes[node], own);
     });
     for (const { node, from, to, steps, ambiguous } of history.changes) {
       const ends = { from: from === INAPPLICABLE ? GAP : symbols[from], to: symbols[to] };
@@ -86,6 +83,7 @@ export function reconstructAncestors(
   }
   return {
     cells: new Map(inner.map((node, at) => [nodes[node], cells[at]])),
+    ranges,
     changes: changesAbove.flat(),
     branchLengths: new Map(nodes.slice(1).map((node, at) => [node, roundScore(lengths[at + 1])])),
   };

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { characterHistory } from "../../src/ancestors/history.js";
+import { intervalHistory } from "../../src/ancestors/intervals.js";
 import { reconstructAncestors } from "../../src/index.js";
 import { taxonNames } from "../../src/model/matrix.js";
 import { NameIndex } from "../../src/model/names.js";
@@ -12,6 +13,7 @@ import { isAsymmetric, rootedOnOutgroup } from "../../src/parsimony/score/rootin
 import { randomCriterion, randomMatrix, untidyTree } from "../parsimony/score/random-cases.js";
 import { plainLengths } from "../support/plain-scorer.js";
 import { matrixFromRows, randomTree } from "../support/samples.js";
+import { withMeasurements } from "./measurements.js";
 
 /** Tries every way to give each node one of its `options`, and returns the cheapest ways. */
 function cheapestAssignments(options, parents, cost) {
@@ -66,7 +68,7 @@ test("states, changes and their ambiguity are those of enumeration", () => {
     for (const character of codeMatrix(matrix, criterion)) {
       const tree = character.model === "steps" && !isAsymmetric(character) ? unrooted : rooted;
       const { least, best } = enumerate(character, tree);
-      const history = characterHistory(character, tree);
+      const history = characterHistory(character, tree, seed % 2 ? "acctran" : "deltran");
       if (character.model === "steps") expect(lengths[character.position]).toBeCloseTo(least, 9);
       expect(history === undefined).toBe(least === Infinity);
       if (history === undefined) continue;
@@ -102,7 +104,13 @@ test("each character's changes sum to its length, and the branches to the tree's
     const lengths = plainLengths(matrix, tree, criterion);
     if (lengths.includes(Infinity)) continue;
     reconstructed++;
-    const { changes, branchLengths } = reconstructAncestors(matrix, tree, criterion);
+    const { changes, branchLengths } = reconstructAncestors(
+      matrix,
+      tree,
+      criterion,
+      "",
+      seed % 2 ? "acctran" : "deltran",
+    );
     const sum = (values) => values.reduce((a, b) => a + b, 0);
     lengths.forEach((length, position) => {
       const own = changes.filter(({ character }) => character === position + 1);
@@ -114,12 +122,58 @@ test("each character's changes sum to its length, and the branches to the tree's
   expect(reconstructed).toBeGreaterThan(150);
 });
 
-function reconstruct(column, newick, criterion = {}) {
+test("continuous intervals and changes are those of Sankoff's passes over all the values", () => {
+  for (let seed = 0; seed < 150; seed++) {
+    const random = randomFor(seed, "intervals");
+    const matrix = withMeasurements(randomMatrix(random, 2 + randomBelow(random, 12), 0), random);
+    const tree = flattenTree(untidyTree(random, matrix), new NameIndex(taxonNames(matrix)));
+    for (const character of codeMatrix(matrix, {
+      ...DEFAULT_CRITERION,
+      continuous: seed % 2 ? "raw" : "rescale",
+    })) {
+      for (const optimise of ["acctran", "deltran"]) {
+        const plain = characterHistory(character, tree, optimise);
+        const { possible, changes } = intervalHistory(character, tree, optimise);
+        expect(possible, `seed ${seed}`).toEqual(plain.possible.map((states) => [states[0], states.at(-1)]));
+        const sum = (some) => some.reduce((total, { steps }) => total + steps, 0);
+        expect(sum(changes)).toBeCloseTo(sum(plain.changes), 9);
+        // Where the first tip lies above the root's interval, the two start from its opposite ends.
+        const firstCell = character.states[tree.rows.find((row) => row >= 0)];
+        if (firstCell[0] <= possible[0][1]) expect(changes, `seed ${seed}`).toEqual(plain.changes);
+      }
+    }
+  }
+});
+
+test("a continuous ancestor is an interval in the matrix's units, and only its steps are rescaled", () => {
+  const matrix = matrixFromRows({ a: "?", b: "?", c: "?", d: "?" }, { kind: "continuous" });
+  for (const [row, value] of [1, 2, 6, 11].entries()) matrix.taxa[row].cells = [value];
+  matrix.taxa[2].ranges = { 1: [5, 7] };
+  const criterion = { ...DEFAULT_CRITERION, continuous: "rescale" };
+  const { cells, ranges, changes } = reconstructAncestors(matrix, parseNewick("(a,b,(c,d));"), criterion);
+  expect([...cells.values()]).toEqual([[2], [6]]);
+  expect([...ranges.values()]).toEqual([{ 1: [5, 7] }]);
+  expect(changes.map(({ from, to, steps }) => [from, to, steps])).toEqual([
+    ["2", "1", 0.1],
+    ["2", "5", 0.3],
+    ["5", "11", 0.6],
+  ]);
+  const rooted = reconstructAncestors(matrix, parseNewick("((a,b),(c,d));"), criterion);
+  expect([[...rooted.cells.values()][0], [...rooted.ranges.values()][0]]).toEqual([[4.5], { 1: [2, 7] }]);
+});
+
+function reconstruct(column, newick, criterion = {}, optimise = undefined) {
   const rows = Object.fromEntries(column.split(" ").map((cell, row) => ["abcdefgh"[row], cell]));
-  const { cells, changes } = reconstructAncestors(matrixFromRows(rows), parseNewick(newick), {
-    ...DEFAULT_CRITERION,
-    ...criterion,
-  });
+  const { cells, changes } = reconstructAncestors(
+    matrixFromRows(rows),
+    parseNewick(newick),
+    {
+      ...DEFAULT_CRITERION,
+      ...criterion,
+    },
+    "",
+    optimise,
+  );
   return {
     cells: [...cells.values()].join(" "),
     changes: changes.map(
@@ -133,6 +187,10 @@ test("a change that could be early or late is late, and ambiguous", () => {
     cells: "0 0/1 0/1",
     changes: ["c 0>1?", "e 0>1?"],
   });
+});
+
+test("under acctran it is early, and then reversed", () => {
+  expect(reconstruct("0 0 1 0 1", "(a,b,(c,(d,e)y)x);", {}, "acctran").changes).toEqual(["x 0>1?", "d 1>0?"]);
 });
 
 test("a second region costs a step on the branch that leads to it", () => {
