@@ -117,7 +117,7 @@ test("cynodontidae has TNT's 85, node for node", (context) => {
   );
   const names = new NameIndex(parseRecords(stream, "taxon").map(({ name }) => name));
   const expected = [];
-  let rows;
+  let rows = [];
   for (const line of readFileSync(join(PUBLISHED, "tnt/cynodontidae.out"), "utf8")
     .split("Tree 0 : ")[1]
     .split("\n")) {

@@ -8,6 +8,8 @@ export interface TreeRecord {
   type: "tree";
   role: TreeRole;
   name?: string;
+  /** Of an input tree, where several files gave trees: which of them, from 1. */
+  file?: number;
   /** The inner labels of a consensus tree are its support values. */
   newick: string;
   /** Where `newick` has collapsed branches, a binary tree of the same score. Scoring uses it. */
