@@ -25,11 +25,11 @@ function summary({ taxa, characters, droppedTaxa, droppedCharacters }: Selected)
 
 export default defineCommand({
   name: "mx-select",
-  summary: "keep, drop, order, weight and recode taxa and characters",
+  summary: "keep, drop, order, weight and recode taxa and characters, and reroot trees",
   description: [
     "Changes the matrix of each dataset. Characters keep their original numbers, and trees are pruned with their taxa. Results that the change makes false, such as scores and distances, are dropped.",
-    "Whatever the order of the options, the steps are: ordering and weights; the lists of taxa and characters; --polymorphism and --uncertainty; --max-missing; the tests of characters, on the taxa that remain; --translate. For another order, pipe one mx-select into the next.",
-    "A dataset with no matrix takes --taxa and --drop-taxa, which prune its trees and the rows and columns of its distances.",
+    "Whatever the order of the options, the steps are: ordering and weights; the lists of taxa and characters; --polymorphism and --uncertainty; --max-missing; the tests of characters, on the taxa that remain; --translate; --outgroup. For another order, pipe one mx-select into the next.",
+    "A dataset with no matrix takes --taxa and --drop-taxa, which prune its trees and the rows and columns of its distances, and --outgroup.",
   ],
   sections: {
     LISTS: [
@@ -37,8 +37,13 @@ export default defineCommand({
       "A list of taxa has commas between the names. A space and an underscore are the same, and a name with a comma in it goes in quotes. A name that the dataset lacks is an error. Taxa stay in the order of the matrix.",
       "Any list may be @FILE. The file holds a name, or a list, on each line; empty lines and lines that start with # are skipped.",
     ],
+    REROOTING: [
+      "--outgroup roots each tree on the branch between the outgroup and the other taxa. The distances between tips stay the same, and each support value stays with its branch. A single taxon keeps its whole branch; the branch between two groups is halved, and both halves show its support. A label with letters in it is a clade's name, and is dropped, with a warning, if the new root breaks that clade.",
+      "Where the outgroup is not a group, there is a warning, and the root goes by the largest part that holds outgroup taxa alone, or into the polytomy where such parts meet. A tree that lacks some of the outgroup is rooted on the rest of it.",
+      "Dated and simulated trees keep their roots, with a warning, since their ages and histories start there. Inferred ancestors and synapomorphies are dropped if their trees get a new root. A later mx-consensus uses the same outgroup.",
+    ],
     "WHAT IS KEPT": [
-      "Scores, distances, ordinations, silhouettes and the ancestors that mx-anc inferred, with their branch lengths, are dropped by any change that bears on them. Dropping taxa also drops support values and groups. Trees keep their roles, though a best tree need not be the best for the new matrix.",
+      "Scores, distances, ordinations, silhouettes and the ancestors that mx-anc inferred, with their branch lengths, are dropped by any change that bears on them. Dropping taxa also drops support values, those read from a file included, and groups, rogues and the fit to the fossil record. Clades keep their names, and the nodes of a dated tree their ages. Bremer support and synapomorphies go with any change to the matrix. Trees keep their roles, though a best tree need not be the best for the new matrix.",
       "Clusters of characters outlast the dropping of other characters, so the partitions can still be written. Character sets, the weights of replicates and a simulation's nodes, changes, fossils and branch rates follow the characters and branches that remain; nodes are numbered afresh. The run record lists droppedTaxa and droppedCharacters.",
     ],
   },
@@ -77,6 +82,12 @@ export default defineCommand({
       describe:
         "Rename each character's states 1, 2, 3 … in order of first appearance down the taxa. Labels, step matrices and the order of ordered states follow.",
     },
+    outgroup: {
+      kind: "text",
+      value: "TAXA",
+      describe:
+        "Root the trees on this taxon, or on several: A,B or @FILE. Lengths and support values are kept.",
+    },
   },
   examples: [
     {
@@ -90,6 +101,10 @@ export default defineCommand({
     {
       command: "mx-read trees.tre | mx-select --taxa @living.txt | mx-write --to newick",
       describe: "Prune trees to the taxa listed in a file.",
+    },
+    {
+      command: "mx-read trees.tre | mx-select --outgroup Amia_calva,Salmo | mx-write --to newick",
+      describe: "Reroot trees, with their lengths and support values.",
     },
   ],
   async run(context) {
@@ -110,13 +125,17 @@ export default defineCommand({
       dropCharacters: await joinedLists(options.dropCharacters),
       ordered: await joinedLists(options.ordered),
       unordered: await joinedLists(options.unordered),
+      outgroup: await joinedLists(options.outgroup),
       weight: await Promise.all(options.weight.map(weightText)),
     };
     const totals = { datasets: 0, taxa: 0, characters: 0, last: "" };
     for await (const dataset of context.datasets()) {
       const selected = selectFrom(dataset, selection, context.reporter);
-      const { droppedTaxa, droppedCharacters } = selected;
-      context.emit(selected.dataset, context.runRecord({ result: { droppedTaxa, droppedCharacters } }));
+      const { droppedTaxa, droppedCharacters, outgroup } = selected;
+      context.emit(
+        selected.dataset,
+        context.runRecord({ options: { outgroup }, result: { droppedTaxa, droppedCharacters } }),
+      );
       totals.datasets++;
       totals.taxa += droppedTaxa.length;
       totals.characters += droppedCharacters.length;

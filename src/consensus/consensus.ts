@@ -1,9 +1,10 @@
 // Builds the consensus of a set of trees, with support for its groups.
 import { DataError, UsageError } from "../model/errors.js";
 import { NameIndex, nameKey } from "../model/names.js";
+import { outgroupPositions, outgroupRooting, rootingWarnings } from "../model/outgroup.js";
 import { type Split, splitMembers, treeFromSplits } from "../model/splits.js";
-import { type TreeNode, tipNames } from "../model/tree.js";
-import { suggestion } from "../model/wording.js";
+import { formatTaxonList } from "../model/taxon-list.js";
+import { foldTree, isTip, postorder, preorder, type TreeNode, tipNames } from "../model/tree.js";
 import { asTree, forEachTree, type Sample, SplitCounts, type TreeOrNewick } from "./count-splits.js";
 
 export const CONSENSUS_RULES = ["strict", "majority"] as const;
@@ -19,8 +20,10 @@ export interface ConsensusOptions {
   threshold?: number;
   /** The order and spelling of the taxa. Those that are not in it follow, sorted by name. */
   taxa?: readonly string[];
-  /** Default: the first taxon. */
+  /** A taxon, or a list of several. Default: the first taxon. */
   outgroup?: string;
+  /** Prune these taxa from every tree and replicate first, which gives a reduced consensus. */
+  without?: readonly string[];
   /** Label the groups with this measure. Default: frequency if there are `replicates`, else no labels. */
   support?: SupportMeasure;
   /** The trees that support is counted in. Default: the trees themselves. */
@@ -42,8 +45,12 @@ export interface SupportedGroup {
 export interface Consensus {
   /** As (outgroup, (the rest)), with children in the order of their earliest taxa. */
   tree: TreeNode;
-  /** The outgroup first. */
+  /** The outgroup's first taxon first. */
   taxa: string[];
+  /** In the spelling of `taxa`. */
+  outgroup: string;
+  /** That the outgroup is not a group, if it is not. */
+  warnings: string[];
   /** The number of branches with two or more taxa on each side. */
   groupCount: number;
   /** In the order in which their brackets open. Empty if no support was asked for. */
@@ -61,7 +68,8 @@ export function thresholdPercentage(threshold: number): number {
   );
 }
 
-function treesNeeded(total: number, { rule, threshold }: ConsensusOptions): number {
+/** How many of `total` trees must have a group. */
+export function treesNeeded(total: number, { rule, threshold }: ConsensusOptions): number {
   if (rule === "strict" && threshold !== undefined) {
     throw new UsageError("--threshold does not apply with --rule strict");
   }
@@ -79,13 +87,13 @@ export function orderedTaxa(tree: TreeNode, known: readonly string[], source: st
   return listedTips.concat(others.map(([, name]) => name));
 }
 
-function outgroupFirst(names: string[], outgroup: string | undefined): string[] {
-  if (outgroup === undefined) return names;
-  const position = new NameIndex(names).find(outgroup);
-  if (position === undefined) {
-    throw new DataError(`the outgroup "${outgroup}" is not in the trees${suggestion(outgroup, names)}`);
-  }
-  return [names[position], ...names.toSpliced(position, 1)];
+/** The names that stay, and those in `without`. */
+export function partedTaxa(names: readonly string[], without: readonly string[] = []): [string[], string[]] {
+  const pruned = new Set(without.map(nameKey));
+  const isPruned = (name: string): boolean => pruned.size > 0 && pruned.has(nameKey(name));
+  const kept = names.filter((name) => !isPruned(name));
+  if (kept.length === 0) throw new DataError("no taxon is left for the consensus");
+  return [kept, names.filter(isPruned)];
 }
 
 function supportOf(
@@ -102,19 +110,54 @@ function supportOf(
   return { support: Math.round(gc) || 0, frequency, gc };
 }
 
-/** Preorder. A group's earliest taxon is the first tip within its brackets. */
-function inTreeOrder(splits: readonly Split[], tree: TreeNode, taxa: NameIndex): Split[] {
-  const turns = new Int32Array(taxa.names.length);
-  tipNames(tree).forEach((name, turn) => {
-    turns[taxa.find(name) as number] = turn;
+/** Puts its support in place of the number of each node's split, and lists the groups in preorder. */
+function labelGroups(
+  tree: TreeNode,
+  splits: readonly Split[],
+  names: readonly string[],
+  measure: (split: Split) => Omit<SupportedGroup, "taxa">,
+): SupportedGroup[] {
+  // A split lists the side away from the first taxon, which is the wrong side for the nodes above that taxon.
+  const aboveFirst = new Set<TreeNode>();
+  for (const node of postorder(tree)) {
+    if (isTip(node) ? node.name === names[0] : node.children.some((child) => aboveFirst.has(child)))
+      aboveFirst.add(node);
+  }
+  return preorder(tree).flatMap((node) => {
+    if (isTip(node) || node.name === undefined) return [];
+    const split = splits[Number(node.name)];
+    const support = measure(split);
+    node.name = String(support.support);
+    return {
+      // Listed on demand: the groups of a ladder hold n²/2 names between them.
+      get taxa() {
+        const members = splitMembers(split);
+        if (!aboveFirst.has(node)) return members.map((position) => names[position]);
+        const others = new Set(members);
+        return names.filter((_, position) => !others.has(position));
+      },
+      ...support,
+    };
   });
-  return splits
-    .map((split) => {
-      const members = splitMembers(split);
-      return { split, turn: turns[members[0]], size: members.length };
-    })
-    .sort((a, b) => a.turn - b.turn || b.size - a.size)
-    .map(({ split }) => split);
+}
+
+/** The tree rooted on several taxa, with the children below the root in the order of their earliest `taxa`. */
+function rootedOnSeveral(
+  tree: TreeNode,
+  outgroup: string,
+  taxa: NameIndex,
+): Pick<Consensus, "tree" | "warnings"> {
+  const rooting = outgroupRooting(tree, outgroup);
+  const { root } = rooting;
+  foldTree<number>(root, (node, earliest) => {
+    if (isTip(node)) return taxa.find(node.name as string) as number;
+    const order = [...earliest.keys()].sort((a, b) => earliest[a] - earliest[b]);
+    if (node !== root) node.children = order.map((child) => node.children[child]);
+    return earliest[order[0]];
+  });
+  // The two sides of the root are one split, and the ingroup bears its label.
+  if (root.children.length === 2 && !isTip(root.children[0])) root.children[0].name = undefined;
+  return { tree: root, warnings: rootingWarnings(rooting, "the consensus") };
 }
 
 /** The strict or majority-rule consensus of trees on the same taxa. Their order and rooting do not matter. */
@@ -123,38 +166,51 @@ export function consensusOf(trees: readonly TreeOrNewick[], options: ConsensusOp
   if (options.replicates?.length === 0) throw new DataError("support needs at least one replicate");
   const sample: Sample = { trees, noun: options.noun ?? "tree" };
   const home = `${sample.noun} 1`;
-  const names = outgroupFirst(
+  const [staying, pruned] = partedTaxa(
     orderedTaxa(asTree(trees[0], home), options.taxa ?? [], home),
-    options.outgroup,
+    options.without,
   );
-  const taxa = new NameIndex(names);
+  const inOrder = new NameIndex(staying);
+  const outgroupAt =
+    options.outgroup === undefined ? [0] : outgroupPositions(options.outgroup, inOrder, "the trees");
+  const outgroup = formatTaxonList(outgroupAt, inOrder);
+  const names = [staying[outgroupAt[0]], ...staying.toSpliced(outgroupAt[0], 1)];
+  const taxa = new NameIndex(names.concat(pruned));
   const { replicates, support = replicates && "frequency" } = options;
+  const countIn = (
+    counted: Sample,
+    counts: SplitCounts,
+    admitNew: (position: number) => boolean,
+  ): SplitCounts => {
+    forEachTree(
+      counted,
+      taxa,
+      home,
+      (splits, position) => counts.add(splits, admitNew(position)),
+      names.length,
+    );
+    return counts;
+  };
 
   const needed = treesNeeded(trees.length, options);
   const rivalsWanted = support === "gc" && replicates === undefined;
-  let counts = new SplitCounts();
-  forEachTree(sample, taxa, home, (splits, position) =>
-    counts.add(splits, rivalsWanted || trees.length - position >= needed),
+  const inTrees = countIn(
+    sample,
+    new SplitCounts(),
+    (position) => rivalsWanted || trees.length - position >= needed,
   );
-  const kept = counts.inAtLeast(needed);
-  const summary = { taxa: names, groupCount: kept.length };
-  if (support === undefined) return { tree: treeFromSplits(kept, names), ...summary, groups: [] };
+  const kept = inTrees.inAtLeast(needed);
+  const numbers = new Map(support && kept.map((split, number) => [split, String(number)]));
+  const onFirst = treeFromSplits(kept, names, (split) => numbers.get(split));
+  const rooted =
+    outgroupAt.length > 1 ? rootedOnSeveral(onFirst, outgroup, inOrder) : { tree: onFirst, warnings: [] };
+  const summary = { ...rooted, taxa: names, outgroup, groupCount: kept.length };
+  if (support === undefined) return { ...summary, groups: [] };
 
-  if (replicates !== undefined) {
-    counts = new SplitCounts(kept);
-    forEachTree({ trees: replicates, noun: "replicate tree" }, taxa, home, (splits) =>
-      counts.add(splits, support === "gc"),
-    );
-  }
+  const counts = replicates
+    ? countIn({ trees: replicates, noun: "replicate tree" }, new SplitCounts(kept), () => support === "gc")
+    : inTrees;
   const total = (replicates ?? trees).length;
-  const supports = new Map(kept.map((split) => [split, supportOf(split, counts, total, support)]));
-  const tree = treeFromSplits(kept, names, (split) => String(supports.get(split)?.support));
-  const groups = inTreeOrder(kept, tree, taxa).map((split) => ({
-    // Listed on demand: the groups of a ladder hold n²/2 names between them.
-    get taxa() {
-      return splitMembers(split).map((position) => names[position]);
-    },
-    ...(supports.get(split) as Omit<SupportedGroup, "taxa">),
-  }));
-  return { tree, ...summary, groups };
+  const groups = labelGroups(rooted.tree, kept, names, (split) => supportOf(split, counts, total, support));
+  return { ...summary, groups };
 }

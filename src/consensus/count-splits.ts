@@ -3,7 +3,14 @@
 import { DataError } from "../model/errors.js";
 import type { NameIndex } from "../model/names.js";
 import { parseNewick } from "../model/newick.js";
-import { areCompatible, type Split, splitsOf, splitsOfOutline } from "../model/splits.js";
+import {
+  areCompatible,
+  outlineOf,
+  prunedOutline,
+  type Split,
+  splitsOfOutline,
+  type TreeOutline,
+} from "../model/splits.js";
 import type { TreeNode } from "../model/tree.js";
 import { scanNewick } from "./scan-newick.js";
 
@@ -26,18 +33,30 @@ export interface Sample {
   noun: string;
 }
 
-/** Calls `visit` with each tree's splits. `home` names the tree that `taxa` came from. */
-export function forEachTree(
+/** `home` names the tree that `taxa` came from. */
+export function outlineAt(
   { trees, noun }: Sample,
+  position: number,
+  taxa: NameIndex,
+  home: string,
+): TreeOutline {
+  const tree = trees[position];
+  const source = `${noun} ${position + 1}`;
+  const scanned = typeof tree === "string" ? scanNewick(tree, taxa) : undefined;
+  return scanned ?? outlineOf(asTree(tree, source), taxa, source, home);
+}
+
+/** Calls `visit` with each tree's splits, once it is pruned to the first `kept` of the taxa. */
+export function forEachTree(
+  sample: Sample,
   taxa: NameIndex,
   home: string,
   visit: (splits: Split[], position: number) => void,
+  kept = taxa.names.length,
 ): void {
-  trees.forEach((tree, position) => {
-    const source = `${noun} ${position + 1}`;
-    const outline = typeof tree === "string" ? scanNewick(tree, taxa) : undefined;
-    visit(outline ? splitsOfOutline(outline) : splitsOf(asTree(tree, source), taxa, source, home), position);
-  });
+  for (let position = 0; position < sample.trees.length; position++) {
+    visit(splitsOfOutline(prunedOutline(outlineAt(sample, position, taxa, home), kept)), position);
+  }
 }
 
 /** How many trees have each split. */

@@ -1,11 +1,14 @@
 // Adds the consensus of a dataset's trees to its records.
 
 import { DataError } from "../model/errors.js";
-import { nameKey } from "../model/names.js";
+import { GroupFinder } from "../model/group-finder.js";
+import { NameIndex } from "../model/names.js";
 import { formatNewick } from "../model/newick.js";
+import { recordedOutgroup, remainingOutgroup } from "../model/outgroup.js";
 import { type Reporter, silentReporter } from "../model/reporter.js";
 import { tipNames } from "../model/tree.js";
-import { counted } from "../model/wording.js";
+import { counted, listed } from "../model/wording.js";
+import { caveatsOf } from "../stream/caveats.js";
 import {
   type Dataset,
   latestRun,
@@ -15,25 +18,34 @@ import {
   withRecords,
 } from "../stream/dataset.js";
 import type { GroupRecord, TreeRecord, TreeRole } from "../stream/records/index.js";
+import { withoutTrees } from "../stream/replace-trees.js";
 import {
+  type Consensus,
   type ConsensusRule,
   consensusOf,
+  partedTaxa,
   type SupportedGroup,
   type SupportMeasure,
   thresholdPercentage,
 } from "./consensus.js";
 import { asTree } from "./count-splits.js";
 import { isSameScore } from "./merge-search.js";
+import { chosenRole, sampleOf } from "./sample.js";
+import { usualOutgroup } from "./usual-root.js";
 
 export interface DatasetConsensusOptions {
-  /** Default: best; failing that, replicate; failing that, input. */
+  /** Default: best; failing that, replicate; failing that, input. After mx-rogue, its role, rule and burn-in. */
   role?: TreeRole;
   /** Default: majority for replicates or with a `threshold`, else strict. */
   rule?: ConsensusRule;
   threshold?: number;
   support?: SupportMeasure;
-  /** Default: that of an earlier run, else the first taxon. */
+  /** A taxon, or a list. Default: that of an earlier run; else the root that all the trees share; else the first taxon. */
   outgroup?: string;
+  /** How many trees to pass over at the start of each run; below 1, what share of them. */
+  burnin?: number;
+  /** Make the consensus of all the taxa, though there are `rogue` records. */
+  keepRogues?: boolean;
 }
 
 export interface DatasetConsensus {
@@ -41,44 +53,35 @@ export interface DatasetConsensus {
   dataset: Dataset;
   /** The options in force. */
   options: DatasetConsensusOptions & { role: TreeRole; rule: ConsensusRule; outgroup: string };
-  result: { trees: number; groups: number; replicates?: number };
-}
-
-const DEFAULT_ROLES: readonly TreeRole[] = ["best", "replicate", "input"];
-
-function chosenRole(dataset: Dataset, asked: TreeRole | undefined): TreeRole {
-  const present = new Set(treesOf(dataset).map((tree) => tree.role));
-  const role = (asked === undefined ? DEFAULT_ROLES : [asked]).find((candidate) => present.has(candidate));
-  if (role !== undefined) return role;
-  const name = `dataset "${dataset.header.name}"`;
-  if (present.size === 0) {
-    throw new DataError(`${name} has no trees: pipe it through mx-search, or give mx-read a tree file`);
-  }
-  throw new DataError(
-    `${name} has no ${asked ?? "best, replicate or input"} trees, only ${[...present].join(" and ")} ones: ` +
-      "choose those with --role, or make others with mx-search or mx-boot",
-  );
-}
-
-function upstreamOutgroup(dataset: Dataset, tips: ReadonlySet<string>): string | undefined {
-  const named = recordsOf(dataset, "run").map((run) => run.options.outgroup);
-  const outgroup = named.findLast((name) => typeof name === "string");
-  return outgroup !== undefined && tips.has(nameKey(outgroup)) ? outgroup : undefined;
+  result: { trees: number; groups: number; replicates?: number; rogues?: string[] };
 }
 
 /** What the search knew of the equally short trees that it had no room for, while that still holds. */
-function unkeptTrees(dataset: Dataset, best: readonly TreeRecord[], tips: ReadonlySet<string>): string[] {
+function unkeptTrees(dataset: Dataset, best: readonly TreeRecord[], taxa: NameIndex): string[] {
   const { strictConsensus, score } = latestRun(dataset, "mx-search")?.result ?? {};
   if (typeof strictConsensus !== "string" || !best.every((tree) => isSameScore(tree.score, score))) return [];
   const names = tipNames(asTree(strictConsensus, "the strictConsensus of the mx-search run"));
-  return names.length === tips.size && names.every((name) => tips.has(nameKey(name)))
+  return names.length === taxa.names.length && names.every((name) => taxa.find(name) !== undefined)
     ? [strictConsensus]
     : [];
 }
 
+/** How mx-rogue judged the trees, unless they have been replaced or a search has come since. */
+function rogueSettings(dataset: Dataset): DatasetConsensusOptions {
+  const run = latestRun(dataset, "mx-rogue");
+  if (run === undefined) return {};
+  const { role, rule, burnin } = run.options as DatasetConsensusOptions;
+  const since = dataset.records.slice(dataset.records.indexOf(run));
+  const isOutdated = since.some((record) => record.type === "tree" && [role, "best"].includes(record.role));
+  return isOutdated || treesOf(dataset, role).length === 0 ? {} : { role, rule, burnin };
+}
+
 function settle(dataset: Dataset, asked: DatasetConsensusOptions, replicates: number) {
-  const role = chosenRole(dataset, asked.role);
-  const rule = asked.rule ?? (role === "replicate" || asked.threshold !== undefined ? "majority" : "strict");
+  const judged = rogueSettings(dataset);
+  const role = chosenRole(dataset, asked.role ?? judged.role);
+  const inherited = role === judged.role ? judged : {};
+  const usualRule = inherited.rule ?? (role === "replicate" ? "majority" : "strict");
+  const rule = asked.rule ?? (asked.threshold === undefined ? usualRule : "majority");
   const threshold = rule === "majority" ? thresholdPercentage(asked.threshold ?? 50) : asked.threshold;
   const labelled = replicates > 0 || rule === "majority";
   if (asked.support !== undefined && !labelled) {
@@ -87,33 +90,34 @@ function settle(dataset: Dataset, asked: DatasetConsensusOptions, replicates: nu
         `or count groups in its ${role} trees with --rule majority`,
     );
   }
-  return { role, rule, threshold, support: labelled ? (asked.support ?? "frequency") : undefined };
+  const support = labelled ? (asked.support ?? "frequency") : undefined;
+  return { role, rule, threshold, support, burnin: asked.burnin ?? inherited.burnin };
 }
 
-function warnOfDoubts(dataset: Dataset, role: TreeRole, isStrict: boolean, reporter: Reporter): void {
-  const replicates = treesOf(dataset, "replicate").length;
-  const planned = latestRun(dataset, "mx-boot")?.options.replicates;
-  if (typeof planned === "number" && replicates > 0 && replicates !== planned) {
-    reporter.warn(
-      `support is counted in ${counted(replicates, "replicate")}; mx-boot was asked for ${planned}`,
-    );
-  }
-  if (treesOf(dataset, role).some((tree) => tree.incomplete)) {
-    reporter.warn("the search was interrupted, so these may not be the shortest trees");
-  }
-  if (role === "best" && !isStrict && latestRun(dataset, "mx-search")?.result?.bufferFull) {
-    reporter.warn(
-      "the search found more trees than it kept, and the majority is of the kept ones; raise --max-trees",
-    );
-  }
+/** The outgroup that was asked for, less any rogues. */
+function askedOutgroup(outgroup: string, taxa: NameIndex, kept: readonly string[]): string {
+  const recorded = recordedOutgroup(outgroup, taxa, "the trees");
+  const remaining = remainingOutgroup(recorded, new NameIndex(kept));
+  if (remaining !== undefined) return remaining;
+  throw new DataError(
+    `--outgroup: the reduced consensus lacks ${recorded}; name another, give it to mx-rogue --keep, or use --keep-rogues`,
+  );
 }
 
-function withoutConsensus(dataset: Dataset): Dataset {
-  const hadAncestors = treesOf(dataset, "consensus").some((tree) => tree.ancestors);
-  return withoutRecords(dataset, (record) => {
-    if (record.type === "tree") return record.role === "consensus";
-    return record.type === "group" || (hadAncestors && (record.type === "node" || record.type === "change"));
-  });
+/** Whether the stream's synapomorphies were listed for these very groups, of the same trees and taxa. */
+function synapomorphiesHold(dataset: Dataset, consensus: Consensus, role: TreeRole): boolean {
+  const listedChanges = recordsOf(dataset, "synapomorphy");
+  const earlier = treesOf(dataset, "consensus").at(-1);
+  if (listedChanges.length === 0) return true;
+  if ((latestRun(dataset, "mx-consensus")?.options.role ?? role) !== role) return false;
+  const finder = new GroupFinder(consensus.tree);
+  const taxa = earlier
+    ? tipNames(asTree(earlier.newick, "the consensus"))
+    : recordsOf(dataset, "taxon").map(({ name }) => name);
+  const hasSameTaxa = taxa.length === consensus.taxa.length && taxa.every((name) => finder.has(name));
+  const hasSameGroups =
+    earlier === undefined || consensusOf([earlier.newick]).groupCount === consensus.groupCount;
+  return hasSameTaxa && hasSameGroups && listedChanges.every((change) => finder.find(change.taxa)?.below);
 }
 
 /** Spreading the group would list its taxa at once; they are wanted only while the record is being written. */
@@ -130,27 +134,49 @@ export function addConsensus(
   const replicates = treesOf(dataset, "replicate").map((tree) => tree.newick);
   const settled = settle(dataset, asked, replicates.length);
   const { role, rule, threshold } = settled;
-  const trees = treesOf(dataset, role);
-  const tips = new Set(tipNames(asTree(trees[0].newick, `${role} tree 1`)).map(nameKey));
+  const { trees, sample, taxa } = sampleOf(dataset, role, settled.burnin, reporter);
+  const named = asked.keepRogues ? [] : recordsOf(dataset, "rogue").map(({ name }) => name);
+  const [kept, rogues] = partedTaxa(taxa.names, named);
   const isStrict = rule === "strict" || threshold === 100;
-  const unkept = role === "best" && isStrict ? unkeptTrees(dataset, trees, tips) : [];
-  const consensus = consensusOf(trees.map((tree) => tree.newick).concat(unkept), {
+  const isReduced = rogues.length > 0;
+  // The trees that were not kept may differ only in the rogues, so their consensus says nothing of a reduced one.
+  const unkept = role === "best" && isStrict && !isReduced ? unkeptTrees(dataset, trees, taxa) : [];
+  const consensus = consensusOf(sample.trees.concat(unkept), {
     ...settled,
-    taxa: recordsOf(dataset, "taxon").map((taxon) => taxon.name),
-    outgroup: asked.outgroup ?? upstreamOutgroup(dataset, tips),
+    taxa: taxa.names,
+    without: rogues,
+    outgroup:
+      asked.outgroup === undefined
+        ? usualOutgroup(dataset, sample, kept, rogues)
+        : askedOutgroup(asked.outgroup, taxa, kept),
     replicates: role === "replicate" || replicates.length === 0 ? undefined : replicates,
-    noun: `${role} tree`,
+    noun: sample.noun,
   });
-  warnOfDoubts(dataset, role, isStrict, reporter);
+  for (const warning of consensus.warnings) reporter.warn(warning);
+  for (const { message } of caveatsOf(dataset, { role, isStrict, isReduced })) reporter.warn(message);
 
+  const keepsChanges = synapomorphiesHold(dataset, consensus, role);
+  if (!keepsChanges)
+    reporter.warn(
+      "the synapomorphies were of another consensus, and are dropped; run mx-anc --common after this",
+    );
+  const rest = withoutRecords(
+    withoutTrees(dataset, ["consensus"]),
+    ({ type }) => type === "group" || (type === "synapomorphy" && !keepsChanges),
+  );
   const tree: TreeRecord = { type: "tree", role: "consensus", newick: formatNewick(consensus.tree) };
   if (trees.some((source) => source.incomplete)) tree.incomplete = true;
   // How often a group occurs among equally short trees is no measure of support, so it makes no table unasked.
   const tabulated = replicates.length > 0 || asked.support !== undefined ? consensus.groups : [];
   return {
-    dataset: withRecords(withoutConsensus(dataset), [tree, ...tabulated.map(groupRecord)]),
-    options: { ...settled, outgroup: consensus.taxa[0] },
-    result: { trees: trees.length, groups: consensus.groupCount, replicates: replicates.length || undefined },
+    dataset: withRecords(rest, [tree, ...tabulated.map(groupRecord)]),
+    options: { ...settled, outgroup: consensus.outgroup, keepRogues: asked.keepRogues || undefined },
+    result: {
+      trees: trees.length,
+      groups: consensus.groupCount,
+      replicates: replicates.length || undefined,
+      rogues: isReduced ? rogues : undefined,
+    },
   };
 }
 
@@ -162,5 +188,6 @@ export function describeConsensus({ dataset, options, result }: DatasetConsensus
     result.replicates === undefined || options.role === "replicate"
       ? ""
       : `, with support from ${counted(result.replicates, "replicate")}`;
-  return `${dataset.header.name}: the ${rule} consensus of ${trees} has ${counted(result.groups, "group")}${support}`;
+  const pruned = result.rogues ? `, reduced by pruning ${listed(result.rogues, 5)},` : "";
+  return `${dataset.header.name}: the ${rule} consensus of ${trees}${pruned} has ${counted(result.groups, "group")}${support}`;
 }

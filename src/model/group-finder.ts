@@ -14,6 +14,7 @@ export class GroupFinder {
   readonly tips: NameIndex;
   /** The tips below a node are a run of the tips as written, so its two ends are the key. */
   private readonly nodes = new Map<number, TreeNode>();
+  private readonly positions = new Map<string, number>();
 
   constructor(root: TreeNode) {
     const names: string[] = [];
@@ -27,12 +28,16 @@ export class GroupFinder {
     for (const [node, first, last] of runs) this.nodes.set(first * names.length + last, node);
   }
 
+  has(name: string): boolean {
+    return this.positionOf(name) >= 0;
+  }
+
   /** The branch with just these taxa on one side, if there is one. Taxa that the tree lacks are passed over. */
   find(taxa: readonly string[]): FoundGroup | undefined {
     const marks = new Uint8Array(this.tips.names.length);
     for (const name of taxa) {
-      const position = this.tips.find(name);
-      if (position !== undefined) marks[position] = 1;
+      const position = this.positionOf(name);
+      if (position >= 0) marks[position] = 1;
     }
     if (!marks.includes(1)) return undefined;
     for (const mark of [1, 0]) {
@@ -41,5 +46,13 @@ export class GroupFinder {
       if (node && !marks.subarray(first, last).includes(1 - mark)) return { node, below: mark === 1 };
     }
     return undefined;
+  }
+
+  /** −1 for a taxon that the tree lacks, even if a tip differs from it only by quotes. */
+  private positionOf(name: string): number {
+    const position =
+      this.positions.get(name) ?? (this.tips.has(name) ? (this.tips.find(name) as number) : -1);
+    this.positions.set(name, position);
+    return position;
   }
 }

@@ -22,10 +22,11 @@ export function recordedOutgroup(outgroup: string, taxa: NameIndex, home?: strin
   return formatTaxonList(outgroupPositions(outgroup, taxa, home), taxa);
 }
 
-/** What is left among `taxa` of an earlier stage's outgroup, if anything. If no ingroup is left, its first taxon. */
+/** What is left among `taxa` of a recorded outgroup, if anything. If no ingroup is left, its first taxon. */
 export function remainingOutgroup(outgroup: unknown, taxa: NameIndex): string | undefined {
   if (typeof outgroup !== "string") return undefined;
-  const positions = [...new Set(namesInList(outgroup, taxa).flatMap((name) => taxa.find(name) ?? []))];
+  const present = namesInList(outgroup, taxa).filter((name) => taxa.has(name));
+  const positions = [...new Set(taxa.findAll(present, "the outgroup"))];
   if (positions.length === 0) return undefined;
   return formatTaxonList(positions.length === taxa.names.length ? [positions[0]] : positions, taxa);
 }

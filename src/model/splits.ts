@@ -46,11 +46,7 @@ export interface TreeOutline {
   runs: number[];
 }
 
-/**
- * The distinct splits with two or more taxa on each side, whatever the tree's root and the order of its children.
- * The tips must be exactly `taxa`; in the message if they are not, `source` names the tree and `home` the list.
- */
-export function splitsOf(tree: TreeNode, taxa: NameIndex, source?: string, home?: string): Split[] {
+export function outlineOf(tree: TreeNode, taxa: NameIndex, source?: string, home?: string): TreeOutline {
   const names: string[] = [];
   const runs: number[] = [];
   const starts: number[] = [];
@@ -59,7 +55,32 @@ export function splitsOf(tree: TreeNode, taxa: NameIndex, source?: string, home?
     for (let child = 1; child < children.length; child++) starts.pop();
     if (children.length > 1) runs.push(starts[starts.length - 1], names.length);
   }
-  return splitsOfOutline({ positions: tipPositions(names, taxa, source, home), runs });
+  return { positions: tipPositions(names, taxa, source, home), runs };
+}
+
+/** The outline with only the first `kept` taxa. A node that is left with one child repeats that child's run. */
+export function prunedOutline(outline: TreeOutline, kept: number): TreeOutline {
+  if (kept === outline.positions.length) return outline;
+  const positions: number[] = [];
+  const keptBefore = [0];
+  for (const position of outline.positions) {
+    if (position < kept) positions.push(position);
+    keptBefore.push(positions.length);
+  }
+  const runs: number[] = [];
+  for (let at = 0; at < outline.runs.length; at += 2) {
+    const [from, to] = [keptBefore[outline.runs[at]], keptBefore[outline.runs[at + 1]]];
+    if (to - from > 1) runs.push(from, to);
+  }
+  return { positions, runs };
+}
+
+/**
+ * The distinct splits with two or more taxa on each side, whatever the tree's root and the order of its children.
+ * The tips must be exactly `taxa`; in the message if they are not, `source` names the tree and `home` the list.
+ */
+export function splitsOf(tree: TreeNode, taxa: NameIndex, source?: string, home?: string): Split[] {
+  return splitsOfOutline(outlineOf(tree, taxa, source, home));
 }
 
 export function splitsOfOutline({ positions, runs }: TreeOutline): Split[] {

@@ -1,16 +1,25 @@
 // Removes taxa from a dataset's trees and what hangs on them.
 
+import { nodeAges, tidyAge } from "../model/ages.js";
 import type { Cell } from "../model/cells.js";
 import type { NameIndex } from "../model/names.js";
 import { formatNewick, parseNewick } from "../model/newick.js";
 import type { Reporter } from "../model/reporter.js";
+import { isSupportLabel } from "../model/reroot.js";
 import { isTip, numberNodes, preorder, pruneTree, type TreeNode, tipsOf } from "../model/tree.js";
 import { counted } from "../model/wording.js";
-import type { SimulatedCharacterFields, StreamRecord, TreeRecord } from "../stream/records/index.js";
+import type {
+  RecordType,
+  SimulatedCharacterFields,
+  StreamRecord,
+  TreeRecord,
+} from "../stream/records/index.js";
 import { withoutScore } from "../stream/stale.js";
 import { type BranchMap, branchMap } from "./branch-map.js";
 
 type Keep = (tip: TreeNode) => boolean;
+
+const ABOUT_GROUPS: readonly RecordType[] = ["group", "bremer", "synapomorphy", "rogue"];
 
 function prunedNewick(newick: string | undefined, keep: Keep): string | undefined {
   return newick && formatNewick(pruneTree(parseNewick(newick), keep) as TreeNode);
@@ -41,16 +50,34 @@ function mapOf(tree: TreeRecord, keep: Keep): BranchMap {
   return branchMap(parseNewick(tree.timeNewick ?? tree.newick), keep);
 }
 
-/** The tree without the dropped tips, or undefined if fewer than two remain. */
-function prunedTree(tree: TreeRecord, keep: Keep): TreeRecord | undefined {
+/** Pruning may dissolve the root, and the new one is younger. The tips keep their ages. */
+function prunedRootAge(root: TreeNode, rootAge: number, pruned: TreeNode): number {
+  const [tip] = tipsOf(pruned);
+  const age = nodeAges(root, rootAge).get(
+    tipsOf(root).find(({ name }) => name === tip.name) as TreeNode,
+  ) as number;
+  let depth = 0;
+  for (let node = pruned; !isTip(node); node = node.children[0]) depth += node.children[0].length ?? 0;
+  return tidyAge(age + depth, rootAge);
+}
+
+/** The tree without the dropped tips, or undefined if fewer than two remain. `onSupport` hears of each value that goes. */
+function prunedTree(tree: TreeRecord, keep: Keep, onSupport: () => void): TreeRecord | undefined {
   const root = parseNewick(tree.newick);
   if (tipsOf(root).every(keep)) return tree;
+  // A support value belongs to a group as it was. A clade keeps its name.
+  for (const node of preorder(root)) {
+    if (isTip(node) || node.name === undefined || !(tree.role === "consensus" || isSupportLabel(node.name)))
+      continue;
+    node.name = undefined;
+    onSupport();
+  }
   const pruned = pruneTree(root, keep);
   if (pruned === undefined || isTip(pruned)) return undefined;
-  // A support value belongs to a group as it was.
-  if (tree.role === "consensus") for (const node of preorder(pruned)) if (!isTip(node)) node.name = undefined;
   const result: TreeRecord = { ...withoutScore(tree), newick: formatNewick(pruned) };
+  if (tree.rootAge !== undefined) result.rootAge = prunedRootAge(root, tree.rootAge, pruned);
   if (tree.resolved !== undefined) result.resolved = prunedNewick(tree.resolved, keep);
+  if (tree.collapsed !== undefined) result.collapsed = prunedNewick(tree.collapsed, keep);
   if (tree.timeNewick !== undefined) result.timeNewick = prunedNewick(tree.timeNewick, keep);
   if (tree.branchRates !== undefined)
     result.branchRates = prunedRates(tree.branchRates, result, mapOf(tree, keep));
@@ -93,15 +120,19 @@ function withNewRootStates(records: readonly StreamRecord[], { fates, root }: Br
   });
 }
 
-/** The records without the `dropped` taxa: trees pruned, a simulated past renumbered, support gone. */
+/** The records without the `dropped` taxa: trees pruned, a simulated past renumbered, support and rogues gone. */
 export function withoutTaxa(
   records: readonly StreamRecord[],
   dropped: NameIndex,
   reporter: Reporter,
 ): StreamRecord[] {
-  const keep: Keep = (tip) => dropped.find(tip.name ?? "") === undefined;
+  const keep: Keep = (tip) => !dropped.has(tip.name ?? "");
   const trees = records.filter((record) => record.type === "tree");
-  const pruned = new Map(trees.map((tree) => [tree, prunedTree(tree, keep)]));
+  let supports = 0;
+  const pruned = new Map(trees.map((tree) => [tree, prunedTree(tree, keep, () => supports++)]));
+  if (supports > 0)
+    reporter.notice("dropped the trees' support values, which were for groups of all the taxa");
+  const datedIsWhole = trees.every((tree) => tree.role !== "dated" || pruned.get(tree) === tree);
   const lost = trees.filter((tree) => pruned.get(tree) === undefined);
   if (lost.length > 0) reporter.warn(`dropped ${counted(lost.length, "tree")} with fewer than two taxa left`);
 
@@ -117,6 +148,7 @@ export function withoutTaxa(
   }
   return current.flatMap((record): StreamRecord | StreamRecord[] => {
     if (record.type === "tree") return pruned.get(record) ?? [];
-    return record.type === "group" ? [] : record;
+    if (record.type === "stratigraphy") return datedIsWhole ? record : [];
+    return ABOUT_GROUPS.includes(record.type) ? [] : record;
   });
 }

@@ -14,7 +14,7 @@ import {
   treesOf,
   withMatrix,
 } from "../stream/dataset.js";
-import type { DistanceRecord } from "../stream/records/index.js";
+import type { DistanceRecord, StreamRecord } from "../stream/records/index.js";
 import { clustersAreOfCharacters, withCharacterSettings, withoutMatrixResults } from "../stream/stale.js";
 import { taxaOfTrees } from "../stream/tree-taxa.js";
 import { withKeptCharacters, withRecodedStates } from "./character-records.js";
@@ -22,6 +22,7 @@ import { applyLists, dropSparseTaxa, filterCharacters, namedTaxa } from "./filte
 import { tidyCharacterList } from "./lists.js";
 import { withoutTaxa } from "./prune.js";
 import { blankSets, translations } from "./recode.js";
+import { rerootDataset } from "./reroot.js";
 import type { Selection } from "./selection.js";
 
 export interface Selected {
@@ -32,11 +33,23 @@ export interface Selected {
   droppedTaxa: string[];
   /** By number. */
   droppedCharacters: number[];
+  /** If one was asked for, in the spelling of the dataset. */
+  outgroup?: string;
 }
 
 function without<Item>(all: readonly Item[], kept: readonly Item[]): Item[] {
   const staying = new Set(kept);
   return all.filter((item) => !staying.has(item));
+}
+
+function withoutDropped(
+  records: readonly StreamRecord[],
+  dropped: NameIndex,
+  reporter: Reporter,
+): StreamRecord[] {
+  return withoutTaxa(records, dropped, reporter).filter(
+    (record) => !((record.type === "range" || record.type === "member") && dropped.has(record.name)),
+  );
 }
 
 function selectFromMatrix(original: Dataset, selection: Selection, reporter: Reporter): Selected {
@@ -69,7 +82,7 @@ function selectFromMatrix(original: Dataset, selection: Selection, reporter: Rep
   let { records } = dataset;
   if (droppedCharacters.length > 0) records = withKeptCharacters(records, whole.characters, kept.characters);
   if (recodings.length > 0) records = withRecodedStates(records, recodings);
-  if (droppedTaxa.length > 0) records = withoutTaxa(records, new NameIndex(droppedTaxa), reporter);
+  if (droppedTaxa.length > 0) records = withoutDropped(records, new NameIndex(droppedTaxa), reporter);
   return {
     dataset: { ...dataset, records },
     taxa: kept.taxa.length,
@@ -81,7 +94,7 @@ function selectFromMatrix(original: Dataset, selection: Selection, reporter: Rep
 
 /** Distances that no matrix stands behind are the data, so they lose rows and columns and are not dropped. */
 function remainingDistances(rows: readonly DistanceRecord[], dropped: NameIndex): DistanceRecord[] {
-  const stays = rows.map(({ name }) => dropped.find(name) === undefined);
+  const stays = rows.map(({ name }) => !dropped.has(name));
   const pick = <Value>(values: readonly Value[]): Value[] => values.filter((_, at) => stays[at]);
   return pick(rows).map((row) => ({
     ...row,
@@ -93,10 +106,7 @@ function remainingDistances(rows: readonly DistanceRecord[], dropped: NameIndex)
 function selectWithoutMatrix(dataset: Dataset, selection: Selection, reporter: Reporter): Selected {
   const rows = recordsOf(dataset, "distance").filter(({ by = "taxon" }) => by === "taxon");
   const inRows = new NameIndex(rows.map(({ name }) => name));
-  const names = [
-    ...inRows.names,
-    ...taxaOfTrees(treesOf(dataset)).filter((name) => inRows.find(name) === undefined),
-  ];
+  const names = [...inRows.names, ...taxaOfTrees(treesOf(dataset)).filter((name) => !inRows.has(name))];
   if (names.length === 0)
     throw new DataError(`dataset "${dataset.header.name}" has no matrix, trees or distances to select from`);
   const kept = namedTaxa(names, selection, rows.length > 0 ? "the distances" : "the trees").map(
@@ -108,7 +118,7 @@ function selectWithoutMatrix(dataset: Dataset, selection: Selection, reporter: R
   const dropped = new NameIndex(droppedTaxa);
   const records = [
     ...remainingDistances(rows, dropped),
-    ...withoutTaxa(withoutMatrixResults(dataset).records, dropped, reporter),
+    ...withoutDropped(withoutMatrixResults(dataset).records, dropped, reporter),
   ];
   return { dataset: { header: { ...dataset.header, id: datasetId(records) }, records }, ...result };
 }
@@ -132,5 +142,7 @@ export function selectFrom(
   reporter: Reporter = silentReporter,
 ): Selected {
   const select = hasMatrix(dataset) || needsMatrix(selection) ? selectFromMatrix : selectWithoutMatrix;
-  return select(dataset, selection, reporter);
+  const selected = select(dataset, selection, reporter);
+  if (selection.outgroup === undefined) return selected;
+  return { ...selected, ...rerootDataset(selected.dataset, selection.outgroup, reporter) };
 }

@@ -21,4 +21,6 @@ export interface Selection extends CharacterSettings {
   /** What becomes of cells such as 0/1. */
   uncertainty?: "keep" | "missing";
   translate?: boolean;
+  /** Root the trees on this taxon, or on a list of several. */
+  outgroup?: string;
 }

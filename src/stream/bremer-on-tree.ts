@@ -12,7 +12,7 @@ import type { BremerRecord } from "./records/index.js";
 function holdsWhenPruned({ value, witness, taxa }: BremerRecord, kept: GroupFinder): boolean {
   if (value === null) return true;
   if (witness === undefined) return false;
-  const pruned = pruneTree(parseNewick(witness), (tip) => kept.tips.find(tip.name ?? "") !== undefined);
+  const pruned = pruneTree(parseNewick(witness), (tip) => kept.has(tip.name ?? ""));
   return pruned !== undefined && new GroupFinder(pruned).find(taxa) === undefined;
 }
 
@@ -22,7 +22,7 @@ export function bremerOnTree(dataset: Dataset, root: TreeNode): Map<TreeNode, Br
   const records = recordsOf(dataset, "bremer");
   if (records.length === 0) return onNodes;
   const finder = new GroupFinder(root);
-  const isAbsent = (name: string): boolean => finder.tips.find(name) === undefined;
+  const isAbsent = (name: string): boolean => !finder.has(name);
   const isReduced = dataset.records.some(
     (record) => (record.type === "taxon" || record.type === "rogue") && isAbsent(record.name),
   );

@@ -34,29 +34,44 @@ export function clustersAreOfCharacters(dataset: Dataset): boolean {
 }
 
 /** The tree whose ancestors were inferred from the matrix. Simulated ancestors are facts, and never go stale. */
-function reconstructedTree(dataset: Dataset): TreeRecord | undefined {
-  return treesOf(dataset).find((tree) => tree.ancestors && tree.role !== "true");
+export function reconstructedTree(dataset: Dataset): TreeRecord | undefined {
+  return treesOf(dataset).find(
+    (tree) => tree.ancestors && (tree.role !== "true" || tree.states !== undefined),
+  );
 }
 
-/** A reconstruction's branch lengths count its changes, so they go with it. */
-function withoutReconstruction({ ancestors: _ancestors, ...tree }: TreeRecord): TreeRecord {
+/** Branch lengths that count a reconstruction's changes go with it. Those in time, or that likelihood used, stay. */
+function withoutReconstruction(marked: TreeRecord): TreeRecord {
+  const { ancestors: _ancestors, states, rates: _rates, logLikelihoods: _likelihoods, ...tree } = marked;
+  if (states !== undefined || tree.role === "dated" || tree.rootAge !== undefined) return tree;
   const root = parseNewick(tree.newick);
   for (const node of preorder(root)) node.length = undefined;
   return { ...tree, newick: formatNewick(root) };
 }
 
-/** Drops what was computed from the matrix as it was before a change, apart from records that `stillTrue` accepts. */
+/** Drops the ancestors that were inferred. */
+export function withoutAncestors(dataset: Dataset): Dataset {
+  const reconstructed = reconstructedTree(dataset);
+  if (reconstructed === undefined) return dataset;
+  const records = dataset.records.flatMap((record): StreamRecord[] => {
+    if (record.type === "node" || record.type === "change") return [];
+    return [record === reconstructed ? withoutReconstruction(reconstructed) : record];
+  });
+  return { ...dataset, records };
+}
+
+/**
+ * Drops what was computed from the matrix as it was before a change, apart from records that `stillTrue` accepts.
+ * Rogues, ages and the fit to the fossil record are of the trees alone, and stay for as long as those do.
+ */
 export function withoutMatrixResults(
   dataset: Dataset,
   stillTrue?: (record: StreamRecord) => boolean,
 ): Dataset {
-  const reconstructed = reconstructedTree(dataset);
-  const records = dataset.records.flatMap((record): StreamRecord[] => {
+  const records = withoutAncestors(dataset).records.flatMap((record): StreamRecord[] => {
     if (FROM_DISTANCES.includes(record.type)) return stillTrue?.(record) ? [record] : [];
-    if (reconstructed && (record.type === "node" || record.type === "change")) return [];
     if (record.type === "bremer" || record.type === "synapomorphy") return [];
-    if (record.type !== "tree") return [record];
-    return [withoutScore(record === reconstructed ? withoutReconstruction(record) : record)];
+    return [record.type === "tree" ? withoutScore(record) : record];
   });
   return { ...dataset, records };
 }

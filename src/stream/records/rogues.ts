@@ -1,7 +1,7 @@
 // The records of unstable taxa.
 import type { TreeRole } from "./trees.js";
 
-/** A branch of the reduced consensus, named by the taxa on its side away from the outgroup. */
+/** A branch of the reduced consensus, named by the taxa on its side away from the outgroup's first taxon. */
 export interface RoguePlace {
   taxa: string[];
   /** The rogue joins within the node at the branch's lower end, or else on the branch itself. */

@@ -1,0 +1,181 @@
+// Searches for the taxa whose pruning leaves the most informative consensus.
+import { randomFor, shuffle } from "../model/random.js";
+import type { Pruning } from "./pruning.js";
+import { findSuspects } from "./suspects.js";
+
+/** Sums of bits that differ by less than this share are equal. */
+const TOLERANCE = 1e-11;
+/** Of `Pruning.work`: a few seconds each. */
+const SEARCH_WORK = 2e9;
+const PROOF_WORK = 1e9;
+/** The search ends after so many rounds with no gain. */
+const IDLE_ROUNDS = 6;
+/** How many proposals that lose bits are followed up in a round, in case they lead on to a gain. */
+const PROPOSALS_CLIMBED = 4;
+
+export interface Choice {
+  /** 1 for each taxon that is pruned. */
+  dropped: Uint8Array;
+  kept: number;
+  bits: number;
+}
+
+/** More bits, or as many with more taxa. */
+function isBetter(bits: number, kept: number, than: Omit<Choice, "dropped">): boolean {
+  const margin = TOLERANCE * Math.max(1, than.bits);
+  return bits > than.bits + margin || (bits >= than.bits - margin && kept > than.kept);
+}
+
+export class RogueSearch {
+  best: Choice;
+  private readonly random = randomFor(0, "rogue search");
+  /** The taxa that may be pruned. */
+  private readonly free: number[];
+
+  constructor(
+    private readonly pruning: Pruning,
+    private readonly guarded: ReadonlySet<number>,
+  ) {
+    this.free = [...pruning.dropped.keys()].filter((taxon) => !guarded.has(taxon));
+    this.best = this.current();
+  }
+
+  /** Improves `best` by trial. `onProgress` hears the share of the allowed work that is done. */
+  explore(onProgress?: (fraction: number) => void): void {
+    const { pruning } = this;
+    const whole = this.best;
+    this.offer(this.climb());
+    const end = pruning.work + SEARCH_WORK;
+    for (let round = 0, idle = 0; idle < IDLE_ROUNDS && pruning.work < end; round++) {
+      onProgress?.(1 - (end - pruning.work) / SEARCH_WORK);
+      const before = this.best;
+      // Starting afresh now and then finds sets that have little in common with the best so far.
+      this.trySuspects(round % 3 === 2 ? whole : this.best, Math.min(end, pruning.work + SEARCH_WORK / 3));
+      if (round % 3 === 1) this.tryForcing(Math.min(end, pruning.work + SEARCH_WORK / 4));
+      idle = this.best === before ? idle + 1 : 0;
+    }
+  }
+
+  /** Tries every set that leaves enough taxa to beat `best`, unless there are too many. Says whether it did. */
+  prove(): boolean {
+    const { pruning, free } = this;
+    const { taxonCount } = pruning.forest;
+    const couldWin = (size: number): boolean =>
+      taxonCount - size >= 4 &&
+      isBetter(pruning.information.most(taxonCount - size), taxonCount - size, this.best);
+    pruning.moveTo(new Uint8Array(taxonCount));
+    const start = pruning.work;
+    pruning.bitsWithoutEach();
+    const workOfEach = pruning.work - start + 2 * pruning.forest.splitCount;
+    // A set's last taxon is tried for all taxa at once.
+    for (let size = 1, sets = 1, work = 0; size <= free.length && couldWin(size); size++) {
+      work += sets * workOfEach;
+      if (work > PROOF_WORK) return false;
+      sets *= (free.length - size) / size;
+    }
+    const extend = (from: number, size: number): void => {
+      if (from === free.length || !couldWin(size)) return;
+      const bits = pruning.bitsWithoutEach();
+      for (let at = from; at < free.length; at++) {
+        pruning.toggle(free[at]);
+        if (isBetter(bits[free[at]], pruning.keptCount, this.best)) this.offer(this.current());
+        extend(at + 1, size + 1);
+        pruning.toggle(free[at]);
+      }
+    };
+    extend(0, 1);
+    return true;
+  }
+
+  private current(bits = this.pruning.bits()): Choice {
+    return { dropped: this.pruning.dropped.slice(), kept: this.pruning.keptCount, bits };
+  }
+
+  private offer(choice: Choice): void {
+    if (isBetter(choice.bits, choice.kept, this.best)) this.best = choice;
+  }
+
+  /** Prunes and restores single taxa, apart from `fixed`, for as long as that gains. */
+  private climb(fixed = -1): Choice {
+    const { pruning } = this;
+    const free = this.free.filter((taxon) => taxon !== fixed);
+    let here = this.current();
+    const attempt = (taxon: number): void => {
+      pruning.toggle(taxon);
+      const bits = pruning.bits();
+      if (isBetter(bits, pruning.keptCount, here)) here = this.current(bits);
+      else pruning.toggle(taxon);
+    };
+    for (let before: Choice | undefined; before !== here; ) {
+      const bits = pruning.bitsWithoutEach();
+      before = here;
+      const promising = free.filter((taxon) => !here.dropped[taxon] && isBetter(bits[taxon], 0, here));
+      for (const taxon of promising.sort((a, b) => bits[b] - bits[a])) attempt(taxon);
+      if (before !== here) continue;
+      for (const taxon of shuffle(
+        free.filter((other) => here.dropped[other]),
+        this.random,
+      ))
+        attempt(taxon);
+    }
+    return here;
+  }
+
+  /** Prunes whole sets of suspects from `start`, and climbs from those that do best. */
+  private trySuspects(start: Choice, end: number): void {
+    const { pruning } = this;
+    pruning.moveTo(start.dropped);
+    const share = (end - pruning.work) / 4;
+    const { sets, ranking } = findSuspects(pruning, this.random, share);
+    const prune = (taxa: readonly number[]): Choice => {
+      for (const taxon of taxa)
+        if (!pruning.dropped[taxon] && !this.guarded.has(taxon)) pruning.toggle(taxon);
+      return this.current();
+    };
+    const bestFirst = (choices: Choice[]): Choice[] =>
+      choices.filter(({ kept }) => kept < start.kept).sort((a, b) => b.bits - a.bits);
+    const step = Math.ceil(ranking.length / 200);
+    const byRank: Choice[] = [];
+    for (let at = 0; at < ranking.length; at += step) byRank.push(prune(ranking.slice(at, at + step)));
+
+    const bySet: Choice[] = [];
+    let base = start;
+    const endOfSets = pruning.work + share;
+    for (const set of sets.sort((a, b) => a.length - b.length)) {
+      if (pruning.work > endOfSets) break;
+      pruning.moveTo(base.dropped);
+      const choice = prune(set);
+      if (isBetter(choice.bits, choice.kept, base)) base = choice;
+      bySet.push(choice);
+    }
+    const starts = [...bestFirst(byRank).slice(0, 1), ...bestFirst(bySet).slice(0, PROPOSALS_CLIMBED)];
+    for (const [position, choice] of bestFirst(starts).entries()) {
+      if (position > 0 && pruning.work > end) break;
+      pruning.moveTo(choice.dropped);
+      this.offer(this.climb());
+    }
+  }
+
+  /** Puts each rogue back, or prunes each other taxon, and lets the rest adjust. This finds exchanges and pairs. */
+  private tryForcing(end: number): void {
+    const { pruning } = this;
+    pruning.moveTo(this.best.dropped);
+    const bits = pruning.bitsWithoutEach();
+    for (const taxon of this.free) {
+      if (!pruning.dropped[taxon]) continue;
+      pruning.toggle(taxon);
+      bits[taxon] = pruning.bits();
+      pruning.toggle(taxon);
+    }
+    for (const taxon of this.free.toSorted((a, b) => bits[b] - bits[a])) {
+      if (pruning.work > end) break;
+      pruning.moveTo(this.best.dropped);
+      pruning.toggle(taxon);
+      const forced = this.climb(taxon);
+      const othersMoved = forced.dropped.some(
+        (dropped, other) => other !== taxon && dropped !== this.best.dropped[other],
+      );
+      if (othersMoved || isBetter(forced.bits, forced.kept, this.best)) this.offer(this.climb());
+    }
+  }
+}
