@@ -9,9 +9,9 @@ import {
 } from "../../model/columns.js";
 import { type Character, type Matrix, symbolsOf } from "../../model/matrix.js";
 import type { Reporter } from "../../model/reporter.js";
+import { safeSpelling } from "../spellings.js";
 import { blanked, symbolsInUse } from "./alphabet.js";
 import { warnOfCharacters } from "./losses.js";
-import { safeSpelling } from "./names.js";
 
 /** BEAST takes each state for a digit. */
 export const MOST_STATES = 10;

@@ -4,8 +4,8 @@ import { type Character, cellInterval, type Matrix, type Taxon } from "../../mod
 import type { Reporter } from "../../model/reporter.js";
 import { warnOfCharacters } from "./losses.js";
 
-/** The text of a measurement. The ends are equal where it is not a range. */
-export type MeasurementStyle = (value: number, low: number, high: number) => string;
+/** The text of a continuous cell. Where it is no range, the ends are the cell itself, be it a number, "?" or "-". */
+export type MeasurementStyle = (value: Cell, low: Cell, high: Cell) => string;
 
 /** A measurement that happens to be whole gets a decimal point, so that no reader takes it for a state. */
 export function measurementText(cell: Cell): string {
@@ -14,7 +14,7 @@ export function measurementText(cell: Cell): string {
 }
 
 /** The same digits as `String` gives, but a small number has no exponent, whose sign would pass for a range's dash. */
-export function plainDecimal(value: number): string {
+export function plainDecimal(value: Cell): string {
   return String(value).replace(
     /(\d)\.?(\d*)e-(\d+)$/,
     (_, first, rest, exponent) => `0.${"0".repeat(exponent - 1)}${first}${rest}`,
@@ -31,11 +31,11 @@ export function measuredCells(
   row: Pick<Taxon, "cells" | "ranges">,
   style: MeasurementStyle,
 ): string[] {
-  return row.cells.map((cell, position) =>
-    typeof cell === "number"
-      ? style(cell, ...(row.ranges?.[characters[position].number] ?? [cell, cell]))
-      : cell,
-  );
+  return row.cells.map((cell, position) => {
+    const { kind, number } = characters[position];
+    const [low, high] = (typeof cell === "number" && row.ranges?.[number]) || [cell, cell];
+    return kind === "continuous" ? style(cell, low, high) : String(cell);
+  });
 }
 
 /** The characters that have a range which `test` accepts. */

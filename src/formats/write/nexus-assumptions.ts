@@ -1,6 +1,7 @@
 // Writes the NEXUS blocks that order, weight and group characters.
 import type { Matrix, StepMatrix } from "../../model/matrix.js";
-import { distinctSpellings, nexusToken, type Renaming } from "./names.js";
+import { distinctSpellings, type Renaming } from "../spellings.js";
+import { nexusToken } from "./names.js";
 import { charsetPositions, nexusList, positionsBy, positionsWhere } from "./ranges.js";
 
 export interface NamedSteps {

@@ -6,7 +6,8 @@ import type { Reporter } from "../../model/reporter.js";
 import { tipNames } from "../../model/tree.js";
 import type { Dataset } from "../../stream/dataset.js";
 import type { StreamRecord } from "../../stream/records/index.js";
-import { distinctSpellings, type Renaming, renameTaxa, safeSpelling } from "./names.js";
+import { distinctSpellings, type Renaming, safeSpelling } from "../spellings.js";
+import { renameTaxa } from "./names.js";
 
 function taxaIn(record: StreamRecord, needTips: boolean): string[] {
   if (record.type === "taxon" || record.type === "fossil") return [record.name];

@@ -1,8 +1,8 @@
 // Writes TNT's commands that order, weight and name characters.
 import type { Character, Matrix, StepMatrix } from "../../model/matrix.js";
 import type { Reporter } from "../../model/reporter.js";
+import { safeSpelling } from "../spellings.js";
 import { warnOfCharacters } from "./losses.js";
-import { safeSpelling } from "./names.js";
 import { stepMatricesOf } from "./nexus-assumptions.js";
 import { stateLabelList } from "./nexus-characters.js";
 import { charsetPositions, formatRanges, positionsBy, positionsWhere } from "./ranges.js";

@@ -6,10 +6,11 @@ import { type Character, type Matrix, symbolsOf, taxonNames } from "../../model/
 import { type Reporter, silentReporter } from "../../model/reporter.js";
 import type { TreeRecord } from "../../stream/records/index.js";
 import { taxaOfTrees } from "../../stream/tree-taxa.js";
+import { tntSpelling } from "../spellings.js";
 import { alphabetSize, fitToAlphabet, isMorphology } from "./alphabet.js";
 import { warnOfCharacters } from "./losses.js";
 import { dashedRange, warnOfLostMeans } from "./measurements.js";
-import { renameTaxa, safeSpelling } from "./names.js";
+import { renameTaxa } from "./names.js";
 import { runsBy } from "./ranges.js";
 import { charactersWithSets, matrixRows, type SetStyle } from "./rows.js";
 import {
@@ -25,11 +26,6 @@ import { treeCommands } from "./tnt-trees.js";
 
 const MOST_STATES = 32;
 const USUAL_NAME_LENGTH = 31;
-
-/** TNT has no quotes, and takes a name that starts with a digit for a taxon's number. */
-function tntName(name: string): string {
-  return /^[A-Za-z][\w. ]*$/.test(name) ? name.replaceAll(" ", "_") : safeSpelling(name);
-}
 
 const tntSet: SetStyle = (states) => (states.includes(GAP) ? MISSING : `[${states}]`);
 
@@ -97,7 +93,7 @@ export function* tntFile(
   const analysed = withAnalysedMeasurements(original, analysis, reporter);
   const matrix = fitToAlphabet(withRnaAsDna(analysed, reporter), MOST_STATES, "TNT", reporter);
   const taxa = taxonNames(matrix);
-  const names = taxa.map(renameTaxa(taxa, tntName, reporter));
+  const names = taxa.map(renameTaxa(taxa, tntSpelling, reporter));
   const runs = runsBy(matrix, blockType);
   warnOfCells(matrix, reporter);
   yield preamble(matrix, names) + commandsBeforeMatrix(analysis, reporter);
@@ -120,6 +116,6 @@ export function tntTrees(
 ): string {
   const ofMatrix = matrixTaxa.length > 0;
   const names = ofMatrix ? matrixTaxa : taxaOfTrees(trees);
-  const tips = names.map(renameTaxa(names, tntName, reporter));
+  const tips = names.map(renameTaxa(names, tntSpelling, reporter));
   return `${treeCommands(trees, { names, tips, ofMatrix }, reporter)}proc /;\n`;
 }

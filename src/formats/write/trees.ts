@@ -5,7 +5,8 @@ import { parseNewick, quoteName } from "../../model/newick.js";
 import { foldTree, isTip, type TreeNode, tipNames } from "../../model/tree.js";
 import type { TreeRecord } from "../../stream/records/index.js";
 import { taxaOfTrees } from "../../stream/tree-taxa.js";
-import { distinctSpellings, nexusToken } from "./names.js";
+import { distinctSpellings } from "../spellings.js";
+import { nexusToken } from "./names.js";
 
 export function formatTreesAsNewick(trees: readonly TreeRecord[]): string {
   return trees.map((tree) => `${tree.newick}\n`).join("");

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { distinctSpellings, safeSpelling } from "../../../src/formats/spellings.js";
 import { formatTreesAsNexus } from "../../../src/formats/write/index.js";
-import { distinctSpellings, safeSpelling } from "../../../src/formats/write/names.js";
 import { formatRanges } from "../../../src/formats/write/ranges.js";
 import { STANDARD_SYMBOLS } from "../../../src/model/cells.js";
 import { nameKey } from "../../../src/model/names.js";
