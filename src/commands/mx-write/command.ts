@@ -9,9 +9,9 @@ import {
   isNamePattern,
   isTableFormat,
   SUBJECTS,
-  SUPPORT_KINDS,
   TREE_SUBJECTS,
 } from "../../formats/write/index.js";
+import { SUPPORT_KINDS } from "../../formats/write/support.js";
 import { counted, listed } from "../../model/wording.js";
 import { TREE_ROLES } from "../../stream/records/index.js";
 import { outputDestination } from "./destination.js";

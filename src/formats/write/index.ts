@@ -21,6 +21,5 @@ export type { McmctreeOptions } from "./mcmctree.js";
 export type { OtherMatrix } from "./partitions.js";
 export { withSafeNames } from "./safe-names.js";
 export { SUBJECTS, type Subject, TREE_SUBJECTS } from "./subjects.js";
-export { SUPPORT_KINDS, type SupportKind } from "./support.js";
 export type { Field, Table } from "./tables/table.js";
 export { formatTreesAsNewick, formatTreesAsNexus } from "./trees.js";
