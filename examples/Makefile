@@ -1,8 +1,8 @@
 # `make` installs and builds mx if that is needed, and takes fish.nex to its consensus tree.
 # `make analysis`, `make study`, `make parallel` and `make library` run the other examples.
 
-SHELL := bash
-.SHELLFLAGS := -o pipefail -c
+# The option is here because the make of macOS, 3.81, ignores .SHELLFLAGS.
+SHELL := bash -o pipefail
 .DELETE_ON_ERROR:
 .PHONY: tree analysis study parallel library clean
 

@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { compileKernels } from "./build-kernel.mjs";
 import { commandFiles } from "./command-files.mjs";
+import { loadDefinitions } from "./definitions.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -37,7 +38,7 @@ function bundle(name, entry) {
     ...entry,
     outdir: "dist/bundle",
     entryNames: name,
-    chunkNames: `${name}-[hash]`,
+    chunkNames: `${name}.[hash]`,
     bundle: true,
     metafile: true,
     splitting: true,
@@ -75,6 +76,11 @@ mkdirSync("dist/bundle", { recursive: true });
 await Promise.all([
   compileKernels(),
   bundle("index", { entryPoints: ["src/index.ts"] }),
+  bundle("mx", { entryPoints: ["src/commands/mx/dispatch.ts"] }),
+  // mx lists and completes the commands from these, without loading their code.
+  loadDefinitions().then(({ commands }) =>
+    writeFileSync("dist/bundle/commands.json", JSON.stringify(commands)),
+  ),
   ...commandFiles().map(bundleCommand),
   ...sources
     .filter((path) => path.endsWith("-worker.ts"))

@@ -98,7 +98,8 @@ function optionsSection(command) {
   const options = Object.entries(allOptions(command));
   const own = options.filter(([key]) => key in command.options);
   const common = options.filter(([key]) => key in COMMON_OPTIONS && !(key in command.options));
-  return [...own.flatMap(optionEntry), '.SS "Options of every command"', ...common.flatMap(optionEntry)];
+  const heading = own.length === 0 ? [] : ['.SS "Options of every command"'];
+  return [...own.flatMap(optionEntry), ...heading, ...common.flatMap(optionEntry)];
 }
 
 const STREAM_INPUT =
@@ -134,7 +135,7 @@ function environment({ options }) {
 function seeAlso(command, pages) {
   const mentioned = new Set(JSON.stringify(command).match(/\bmx-[a-z]+/g));
   return pages
-    .filter(({ name, section }) => name !== command.name && (section !== 1 || mentioned.has(name)))
+    .filter(({ name, section }) => section !== 1 || (name !== command.name && mentioned.has(name)))
     .sort((a, b) => a.section - b.section || (a.name < b.name ? -1 : 1))
     .map(
       ({ name, section }, position, all) =>

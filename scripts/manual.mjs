@@ -1,14 +1,11 @@
-// Writes man/mx-*.1 from the commands' definitions.
+// Writes man/mx.1 and man/mx-*.1 from the commands' definitions.
 // Usage: node scripts/manual.mjs [--check] [FOLDER]
 // With --check it writes nothing, and fails if a page is missing, out of date, or left over from a command that is gone.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { build } from "esbuild";
-import { commandFiles } from "./command-files.mjs";
-
-/** @import { Definition } from "../src/cli/definition.js" */
+import { loadDefinitions } from "./definitions.mjs";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
@@ -16,35 +13,10 @@ const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const DATE = "2026-12-19";
 
 /**
- * The definitions are TypeScript, so they are bundled first, at the depth from which dist/bundle finds its files.
- * @returns {Promise<typeof import("./man-page.mjs") & { VERSION: string, commands: Definition[] }>}
+ * @typedef {typeof import("./man-page.mjs") & typeof import("../src/stream/records/frame.js")
+ *   & typeof import("../src/commands/mx/overview.js")} Alongside
  */
-async function loadDefinitions() {
-  const files = commandFiles();
-  const contents = [
-    'export { manPage } from "./scripts/man-page.mjs";',
-    'export { VERSION } from "./src/stream/records/frame.js";',
-    ...files.map((file, position) => `import command${position} from "./${file.path}";`),
-    `export const commands = [${files.map((_, position) => `command${position}`)}];`,
-  ].join("\n");
-  const outdir = join(ROOT, "dist", `manual-${process.pid}`);
-  try {
-    await build({
-      stdin: { contents, resolveDir: ROOT },
-      outdir,
-      entryNames: "definitions",
-      bundle: true,
-      splitting: true,
-      format: "esm",
-      platform: "node",
-      packages: "external",
-      logLevel: "error",
-    });
-    return await import(pathToFileURL(join(outdir, "definitions.js")).href);
-  } finally {
-    rmSync(outdir, { recursive: true, force: true });
-  }
-}
+const ALONGSIDE = ["scripts/man-page.mjs", "src/stream/records/frame.ts", "src/commands/mx/overview.ts"];
 
 const { values, positionals } = parseArgs({
   options: { check: { type: "boolean" } },
@@ -52,7 +24,8 @@ const { values, positionals } = parseArgs({
 });
 const folder = positionals[0] ?? join(ROOT, "man");
 const present = existsSync(folder) ? readdirSync(folder) : [];
-const { commands, manPage, VERSION } = await loadDefinitions();
+/** @type {Awaited<ReturnType<typeof loadDefinitions<Alongside>>>} */
+const { commands, manPage, mxCommand, VERSION } = await loadDefinitions(ALONGSIDE);
 
 // Pages of the other sections are not generated, and every command's page refers to them.
 const pages = [
@@ -62,7 +35,10 @@ const pages = [
     .map((file) => ({ name: file.slice(0, -2), section: Number(file.at(-1)) })),
 ];
 const wanted = new Map(
-  commands.map((command) => [`${command.name}.1`, manPage(command, { version: VERSION, date: DATE, pages })]),
+  [...commands, mxCommand(commands)].map((command) => [
+    `${command.name}.1`,
+    manPage(command, { version: VERSION, date: DATE, pages }),
+  ]),
 );
 const stale = [...wanted.keys()].filter(
   (file) => !present.includes(file) || readFileSync(join(folder, file), "utf8") !== wanted.get(file),

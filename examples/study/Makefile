@@ -8,8 +8,8 @@ REPLICATES = 50
 CONCAVITIES = 3 10
 SEED = 1
 
-SHELL := bash
-.SHELLFLAGS := -o pipefail -c
+# The option is here because the make of macOS, 3.81, ignores .SHELLFLAGS.
+SHELL := bash -o pipefail
 .DELETE_ON_ERROR:
 .PHONY: all clean always
 

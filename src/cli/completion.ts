@@ -34,7 +34,7 @@ function completedOptions(command: Definition): Completed[] {
   });
 }
 
-function quoted(text: string): string {
+export function quoted(text: string): string {
   return `'${text.replaceAll("'", "'\\''")}'`;
 }
 
@@ -47,7 +47,8 @@ function bashCase({ long, short, value }: Completed): string[] {
   return [`    ${short === undefined ? "" : `-${short}|`}${long}) ${settings.join("; ")} ;;`];
 }
 
-function bashScript(command: Definition, options: readonly Completed[]): string[] {
+function bashScript(command: Definition): string[] {
+  const options = completedOptions(command);
   const name = `_${command.name.replaceAll("-", "_")}`;
   const operands = command.operands === "" ? "" : "; else paths=default";
   return [
@@ -85,25 +86,36 @@ function zshSpecs({ long, short, hint, repeatable, value }: Completed): string[]
   return forms.map((form) => `${repeatable ? "*" : ""}${form}[${escaped(hint)}]${argument}`);
 }
 
-function zshScript(command: Definition, options: readonly Completed[]): string[] {
-  // The name of its file in $fpath, so that this definition takes the place of the autoloaded one.
-  const name = `_${command.name}`;
-  const specs = [...options.flatMap(zshSpecs), ...(command.operands === "" ? [] : ["*:file:_files"])];
+/** It has the name of its file in $fpath, so that this definition takes the place of the autoloaded one. */
+export function zshFunction(command: Definition): string[] {
+  const operands = command.operands === "" ? [] : ["*:file:_files"];
+  const specs = [...completedOptions(command).flatMap(zshSpecs), ...operands];
   return [
-    `#compdef ${command.name}`,
-    `${name}() {`,
+    `_${command.name}() {`,
     `  _arguments -s -S \\\n${specs.map((spec) => `    ${quoted(spec)}`).join(" \\\n")}`,
     "}",
+  ];
+}
+
+function zshScript(command: Definition): string[] {
+  const name = `_${command.name}`;
+  return [
+    `#compdef ${command.name}`,
+    ...zshFunction(command),
     "# Works both as a file in $fpath and when sourced.",
     `if [[ $zsh_eval_context[-1] == loadautofunc ]]; then ${name} "$@"; else compdef ${name} ${command.name}; fi`,
   ];
 }
 
-function fishScript(command: Definition, options: readonly Completed[]): string[] {
-  const fishQuoted = (text: string): string => `'${text.replace(/['\\]/g, "\\$&")}'`;
-  const lines = options.map(({ long, short, hint, value }) =>
+export function fishQuoted(text: string): string {
+  return `'${text.replace(/['\\]/g, "\\$&")}'`;
+}
+
+/** `scope` is the arguments of `complete` that say when the lines apply. */
+export function fishLines(command: Definition, scope = `-c ${command.name}`): string[] {
+  const lines = completedOptions(command).map(({ long, short, hint, value }) =>
     [
-      `complete -c ${command.name} -l ${long.slice(2)}`,
+      `complete ${scope} -l ${long.slice(2)}`,
       short && `-s ${short}`,
       value && (value.path === undefined ? "-x" : "-r -F"),
       value?.words.length && `-a ${fishQuoted(value.words.join(" "))}`,
@@ -112,10 +124,10 @@ function fishScript(command: Definition, options: readonly Completed[]): string[
       .filter(Boolean)
       .join(" "),
   );
-  return command.operands === "" ? [`complete -c ${command.name} -f`, ...lines] : lines;
+  return command.operands === "" ? [`complete ${scope} -f`, ...lines] : lines;
 }
 
 export function completionScript(command: Definition, shell: Shell): string {
-  const script = { bash: bashScript, zsh: zshScript, fish: fishScript }[shell];
-  return `${script(command, completedOptions(command)).join("\n")}\n`;
+  const script = { bash: bashScript, zsh: zshScript, fish: fishLines }[shell];
+  return `${script(command).join("\n")}\n`;
 }

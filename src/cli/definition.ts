@@ -17,6 +17,8 @@ export interface Definition<Specs extends OptionSpecs = OptionSpecs> {
   /** Further sections of the man page, by heading. */
   sections?: Record<string, readonly string[]>;
   options: Specs;
+  /** The common options that would have no effect. */
+  leavesOut?: readonly (keyof typeof COMMON_OPTIONS)[];
   examples: readonly Example[];
 }
 
@@ -49,7 +51,9 @@ export const COMMON_OPTIONS = {
 } as const satisfies OptionSpecs;
 
 export function allOptions(command: Definition): OptionSpecs {
-  const added = Object.entries(COMMON_OPTIONS).filter(([key]) => !(key in command.options));
+  const added = Object.entries(COMMON_OPTIONS).filter(
+    ([key]) => !(key in command.options) && !command.leavesOut?.some((left) => left === key),
+  );
   return { ...command.options, ...Object.fromEntries(added) };
 }
 

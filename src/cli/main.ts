@@ -26,11 +26,12 @@ function print(text: string): void {
 
 async function run(command: Command, reporter: TerminalReporter, launch: Launch): Promise<void> {
   const parsed = parseArguments(command, process.argv.slice(2));
-  if (parsed.options.help) return print(helpText(command, HELP_WIDTH));
+  if (parsed.options.help) return print(command.help?.() ?? helpText(command, HELP_WIDTH));
   if (parsed.options.version) return print(`${command.name} ${VERSION}\n`);
   if (parsed.options.completion !== undefined) {
     const { completionScript } = await import("./completion.js");
-    return print(completionScript(command, parsed.options.completion as Shell));
+    const shell = parsed.options.completion as Shell;
+    return print(command.completion?.(shell) ?? completionScript(command, shell));
   }
   const limit = launch.usesWebAssembly ? addressSpaceLimit() : undefined;
   if (RELAUNCHED in process.env) endWithParent();

@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { completionScript } from "../../src/cli/completion.js";
+import { familyCompletionScript } from "../../src/cli/family-completion.js";
 import { needProgram } from "../support/needs.js";
 import { output, scratchFolder } from "../support/run.js";
 import probe from "./probe.js";
@@ -19,10 +20,27 @@ const CASES = [
   ["--seed fi", "--seed fi"],
 ];
 
-function folderWithScript(shell) {
+const LINES = {
+  "one command": CASES.map((pair) => pair.map((text) => `mx-probe ${text}`)),
+  "the family": [
+    ...["mx-probe", "mx probe"].flatMap((name) => CASES.map((pair) => pair.map((text) => `${name} ${text}`))),
+    ["mx pr", "mx probe"],
+    ["mx help ot", "mx help other"],
+    ["mx --ver", "mx --version"],
+    ["mx --completion z", "mx --completion zsh"],
+    ["mx other probe --max", "mx other probe --max"],
+  ],
+};
+
+function folderWithScript(shell, scope) {
+  const other = { ...probe, name: "mx-other", summary: "isn't: a $(probe)", options: {} };
+  const script =
+    scope === "one command"
+      ? completionScript(probe, shell)
+      : familyCompletionScript("mx", [other, probe], shell);
   const cwd = scratchFolder();
   writeFileSync(join(cwd, "fish trees.ndjson"), "");
-  writeFileSync(join(cwd, "script"), completionScript(probe, shell));
+  writeFileSync(join(cwd, "script"), script);
   return cwd;
 }
 
@@ -37,33 +55,41 @@ const TYPIST = `
   zpty -d terminal`;
 
 test.for([
-  ["bash", "bash --norc", "source ./script"],
-  ["zsh", "zsh -f", "autoload compinit; compinit -u -D; source ./script"],
-  ["zsh", "zsh -f", "cp script _mx-probe; fpath+=$PWD; autoload compinit; compinit -u -D"],
-])("Tab in %s (%#)", ([shell, command, setUp], context) => {
+  ["bash", "one command", "source ./script"],
+  ["zsh", "one command", "autoload compinit; compinit -u -D; source ./script"],
+  ["zsh", "one command", "cp script _mx-probe; fpath+=$PWD; autoload compinit; compinit -u -D"],
+  ["bash", "the family", 'eval "$(cat script)"'],
+  ["zsh", "the family", 'eval "$(cat script)"'],
+  ["zsh", "the family", "cp script _mx; fpath=($PWD $fpath); autoload compinit; compinit -u -D"],
+])("Tab in %s, for %s, after %s", ([shell, scope, setUp], context) => {
   needProgram(context, "zsh", "zsh");
-  const cwd = folderWithScript(shell);
+  const cwd = folderWithScript(shell, scope);
   const lines = [
     setUp,
-    'mx-probe() { echo "$*" >> typed; }',
-    ...CASES.map(([typed]) => `mx-probe ${typed}\t`),
+    'mx-probe() { echo "mx-probe $*" >> typed; }; mx() { echo "mx $*" >> typed; }',
+    ...LINES[scope].map(([typed]) => `${typed}\t`),
   ];
-  const env = { TYPIST, SHELL_COMMAND: command, HOME: cwd, TERM: "xterm" };
-  const typed = output('timeout 60 zsh -fc "$TYPIST"; cat typed', {
+  const env = {
+    TYPIST,
+    SHELL_COMMAND: shell === "bash" ? "bash --norc" : "zsh -f",
+    HOME: cwd,
+    TERM: "xterm",
+  };
+  const typed = output('timeout 100 zsh -fc "$TYPIST"; cat typed', {
     cwd,
     env,
     input: `${lines.join("\n")}\n`,
   });
-  expect(typed.trimEnd().split("\n")).toEqual(CASES.map(([, completed]) => completed));
+  expect(typed.trimEnd().split("\n")).toEqual(LINES[scope].map(([, completed]) => completed));
 });
 
-test("fish offers the same", (context) => {
+test.for(Object.keys(LINES))("fish offers the same, for %s", (scope, context) => {
   needProgram(context, "fish", "fish");
-  const cwd = folderWithScript("fish");
-  const asks = CASES.map(([typed]) => `echo (complete -C 'mx-probe ${typed}' | cut -f 1)`);
-  const input = ["function mx-probe; end", "source ./script", ...asks].join("\n");
+  const cwd = folderWithScript("fish", scope);
+  const asks = LINES[scope].map(([typed]) => `echo (complete -C '${typed}' | cut -f 1)`);
+  const input = ["function mx-probe; end; function mx; end", "cat script | source", ...asks].join("\n");
   const offers = output('fish --no-config -c "$ASKS"', { cwd, env: { HOME: cwd, ASKS: input } }).split("\n");
-  CASES.forEach(([typed, completed], position) => {
+  LINES[scope].forEach(([typed, completed], position) => {
     expect(offers[position] === "" ? typed : typed.replace(/\S+$/, offers[position])).toBe(completed);
   });
 });

@@ -43,11 +43,7 @@ test("every command gets a clean page, and --check tells when one has drifted", 
   const folder = scratchFolder();
   const manual = (flag) => shell(`node scripts/manual.mjs ${flag} "$FOLDER"`, { env: { FOLDER: folder } });
   expect(manual("")).toEqual(CLEAN);
-  expect(readdirSync(folder)).toEqual(
-    commandFiles()
-      .map(({ name }) => `${name}.1`)
-      .sort(),
-  );
+  expect(readdirSync(folder)).toEqual(["mx.1", ...commandFiles().map(({ name }) => `${name}.1`)].sort());
   expect(shell("mandoc -T lint *.1", { cwd: folder })).toEqual(CLEAN);
 
   appendFileSync(join(folder, "mx-consensus.1"), "drift\n");

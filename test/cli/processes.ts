@@ -1,10 +1,10 @@
 import { spawn } from "node:child_process";
 import { chmodSync, mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { constants, tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { build } from "esbuild";
 import { beforeAll, onTestFinished } from "vitest";
-import { shell, toStream } from "../support/run.js";
+import { ENVIRONMENT, shell, toStream } from "../support/run.js";
 
 export const STREAM = toStream([
   { type: "dataset", format: 1, id: "0123456789abcdef", name: "fish" },
@@ -19,7 +19,7 @@ export function useProbe() {
   beforeAll(async () => {
     folder = mkdtempSync(join(tmpdir(), "mx-probe-"));
     const contents =
-      'import command from "./probe.ts"; import { main } from "../../src/cli/main.js"; main(command);';
+      'import command from "./probe.ts"; import { main } from "../../src/cli/main.js"; main(command, { usesWebAssembly: true });';
     await build({
       stdin: { contents, resolveDir: import.meta.dirname },
       outfile: join(folder, "mx-probe"),
@@ -38,8 +38,10 @@ export function useProbe() {
   }
 
   /** `said` resolves once standard error has the text; `ended` gives the status as a shell would. */
-  function start(args, cwd) {
-    const child = spawn(join(folder, "mx-probe"), args, { cwd });
+  function start(args, cwd, setUp = ":") {
+    // In a process group of its own, which can be signalled as a terminal or a scheduler would.
+    const words = ["-c", `${setUp}; exec "$0" "$@"`, join(folder, "mx-probe"), ...args];
+    const child = spawn("bash", words, { cwd, env: ENVIRONMENT, detached: true });
     onTestFinished(() => child.kill("SIGKILL"));
     const seen = { stdout: "", stderr: "" };
     for (const name of ["stdout", "stderr"]) {
@@ -49,9 +51,10 @@ export function useProbe() {
     }
     const said = (text) =>
       new Promise((resolve) => child.stderr.on("data", () => seen.stderr.includes(text) && resolve()));
-    const numbers = { SIGHUP: 1, SIGINT: 2, SIGKILL: 9, SIGTERM: 15 };
     const ended = new Promise((resolve) =>
-      child.on("close", (code, signal) => resolve({ status: code ?? 128 + numbers[signal], ...seen })),
+      child.on("close", (code, signal) =>
+        resolve({ status: code ?? 128 + constants.signals[signal], ...seen }),
+      ),
     );
     return { child, said, ended };
   }
