@@ -56,7 +56,10 @@ function valueAxis(subsets: readonly DisparityRecord[], length: number): Axis {
 }
 
 /** The stretches between the subsets that could not be measured. */
-function unbrokenRuns(series: readonly DisparityRecord[], isKnown: (subset: DisparityRecord) => boolean): DisparityRecord[][] {
+function unbrokenRuns(
+  series: readonly DisparityRecord[],
+  isKnown: (subset: DisparityRecord) => boolean,
+): DisparityRecord[][] {
   const runs: DisparityRecord[][] = [[]];
   for (const subset of series) {
     if (isKnown(subset)) runs[runs.length - 1].push(subset);
@@ -167,7 +170,7 @@ function caption(
   const sentences = [`${isTimed ? "Line" : "Marker"}: ${centre}.`];
   if (subsets.some(intervalOf)) sentences.push(`${isTimed ? "Band" : "Bar"}: the 95% interval.`);
   if (replicates > 1) sentences.push(`Pooled over ${replicates} replicates.`);
-  if (typeof permanova?.f === "number" && permanova.r2 !== null && replicates === 1) {
+  if (!isTimed && typeof permanova?.f === "number" && permanova.r2 !== null && replicates === 1) {
     const p = permanova.p === null ? "" : `, p = ${formatNumber(permanova.p, 2)}`;
     sentences.push(`PERMANOVA: F = ${formatNumber(permanova.f)}, R² = ${formatNumber(permanova.r2, 2)}${p}.`);
   }

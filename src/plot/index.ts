@@ -7,7 +7,14 @@ export { latestFigure } from "./choose.js";
 export { drawClusters } from "./clusters.js";
 export { drawFigure, drawTextTree, type FigureRequest } from "./figure.js";
 export { drawHeatMap, type HeatMapOptions } from "./heat-map.js";
-export * from "./kinds.js";
+export {
+  FIGURES,
+  type FigureKind,
+  POINT_LABELS,
+  type PointLabels,
+  TREE_LAYOUTS,
+  type TreeLayout,
+} from "./kinds.js";
 export { drawMatrix } from "./matrix.js";
 export { drawOrdination, type OrdinationFigureOptions } from "./ordination.js";
 export { drawSilhouettes } from "./silhouette.js";

@@ -58,7 +58,7 @@ export function refuseForFormat(context: PlotContext, format: FigureFormat): voi
   if (format !== "png" && format !== "pdf") context.refuse(["fallbackFont"], "except to a PNG or a PDF");
   if (format !== "text") return;
   const when = "to a text drawing (add -o FILE.svg)";
-  context.refuse(["title", "width", "clade", "periods"], when);
+  context.refuse(["title", "width", "height", "clade", "periods"], when);
   if (!context.given("fold")) context.refuse(["groups"], when);
 }
 

@@ -33,6 +33,13 @@ export const OPTIONS = {
     describe:
       "Scale the figure, text and all, to this width in millimetres. Default: a size that follows the data.",
   },
+  height: {
+    kind: "number",
+    min: 10,
+    max: 10_000,
+    value: "MM",
+    describe: "Scale the figure to this height. With --width, it is made as large as fits within both.",
+  },
   dpi: {
     kind: "integer",
     min: 10,

@@ -10,13 +10,16 @@ export const MILLIMETRES_PER_POINT = 25.4 / POINTS_PER_INCH;
 export interface PageOptions {
   /** In millimetres: scales the whole figure, text and all. */
   width?: number;
+  /** Likewise. With both, the figure is as large as fits within them. */
+  height?: number;
 }
 
 /** In points. */
 export function pageSize(drawing: Drawing, options: PageOptions = {}): { width: number; height: number } {
-  const natural = drawing.width + 2 * MARGIN;
-  const width = options.width === undefined ? natural : options.width / MILLIMETRES_PER_POINT;
-  return { width, height: ((drawing.height + 2 * MARGIN) * width) / natural };
+  const [across, down] = [drawing.width + 2 * MARGIN, drawing.height + 2 * MARGIN];
+  const allowed = Math.min(options.width ?? Infinity, ((options.height ?? Infinity) * across) / down);
+  const width = allowed === Infinity ? across : allowed / MILLIMETRES_PER_POINT;
+  return { width, height: (down * width) / across };
 }
 
 /** A whole SVG file, with no style sheet, script or outside link: its text stays text in any editor. */

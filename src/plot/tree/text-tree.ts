@@ -64,7 +64,7 @@ function fittingScale(shape: TreeShape, captions: Map<TreeNode, string>, width: 
     shape.depths ?? new Map([...columnsOf(shape, 1)].map(([node, column]) => [node, column - 1]));
   let scale = Number.POSITIVE_INFINITY;
   for (const [node, level] of levels) {
-    const room = Math.max(LEAST_TREE_COLUMNS, width - 4 - (captions.get(node) as string).length);
+    const room = Math.max(LEAST_TREE_COLUMNS, width - 4 - (captions.get(node)?.length ?? 0));
     scale = Math.min(scale, room / level);
   }
   return shape.depths ? scale : clamp(Math.floor(scale), 1, LONGEST_STEP);
