@@ -1,10 +1,13 @@
 // mx-search: finds the most parsimonious trees.
 import { defineCommand } from "../cli/command.js";
 import { COLLAPSE_RULES } from "../parsimony/engine/engine.js";
+import { searchDatasetsExactly } from "../parsimony/exact/exact-search.js";
+import { reportExactSearch } from "../parsimony/exact/report.js";
 import { DEFAULT_MAX_TREES } from "../parsimony/search/job.js";
 import { reportSearch, withBestTrees } from "../parsimony/search/outcome.js";
 import { ADDITION_SEQUENCES } from "../parsimony/search/plan.js";
 import { type SearchRequest, searchDatasets } from "../parsimony/search/search-datasets.js";
+import { EXACT_OPTION, EXACT_SECTION, exactRunOptions, HEURISTIC_KEYS } from "./shared/exact-options.js";
 import {
   CHECKPOINT_SECTION,
   EFFORT_OPTION,
@@ -22,7 +25,7 @@ export default defineCommand({
     "Searches each dataset until the best score has been reached independently several times, then swaps to gather " +
       "the equally short trees. They go into the stream with the role best, in place of any earlier ones.",
     "Inapplicable data is scored exactly for every rearrangement. Ordering, weights, step matrices and exclusions " +
-      "come from the matrix; mx-score(1) defines the criteria. Continuous characters are left out, with a warning.",
+      "come from the matrix; mx-score(1) defines the criteria. Continuous characters need --continuous.",
     "Ctrl-C or SIGTERM writes the best trees so far, marked incomplete.",
   ],
   sections: {
@@ -43,10 +46,12 @@ export default defineCommand({
       "When there are more trees than --max-trees, the search goes on looking for those that contradict the strict " +
         "consensus, and keeps them by preference. The trees kept are then no fair sample for a majority rule.",
     ],
+    "Exact search": EXACT_SECTION,
     Checkpoints: CHECKPOINT_SECTION,
   },
   options: {
     ...EFFORT_OPTION,
+    ...EXACT_OPTION,
     ...PROBLEM_OPTIONS,
     replicates: { kind: "integer", min: 1, describe: "Run N replicates." },
     hits: { kind: "integer", min: 1, describe: "Stop once N replicates have reached the best score." },
@@ -104,18 +109,23 @@ export default defineCommand({
   ],
   async run(context) {
     const { options, reporter } = context;
+    if (options.exact) context.refuse(HEURISTIC_KEYS, "with --exact, which accounts for every tree");
     if (options.addseq === "none") context.refuse(["hold"], "with --addseq none, which adds no taxa");
     await inSearchSession(context, async (session) => {
       async function* requests(): AsyncGenerator<SearchRequest> {
         for await (const { dataset, options: settled } of session.requests)
           yield { dataset, options: { ...options, ...settled } };
       }
-      for await (const outcome of searchDatasets(requests(), session.execution)) {
+      const [search, report] = options.exact
+        ? [searchDatasetsExactly, reportExactSearch]
+        : [searchDatasets, reportSearch];
+      for await (const outcome of search(requests(), session.execution)) {
         const run = session.runRecord(outcome, {
+          options: exactRunOptions(options.exact),
           result: { ...outcome.result, trees: outcome.result.trees.length },
         });
         context.emit(withBestTrees(outcome.dataset, outcome.result), run);
-        reportSearch(outcome, reporter);
+        report(outcome, reporter);
       }
     });
   },

@@ -28,6 +28,9 @@ export {
   typicalStep,
   weights,
 } from "./costs";
+export { laneSizes, prepareFloor } from "./exact/floor";
+export { branchFloor, branchPlaces, branchTaxon } from "./exact/places";
+export { allocateExact, beginBranch, extendBranch, openBranch, walkBranch } from "./exact/walk";
 export { groupHashes, hashAfter, hashGroups } from "./hashes";
 export { declareIntervals, intervalSpans, intervalTicks, ticksPerStep } from "./intervals";
 export { allocate, blockEnds, declareBlocks, gapBytes, regionLanes, summaryBytes } from "./layout";

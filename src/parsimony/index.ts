@@ -11,6 +11,7 @@ export {
   type GapTreatment,
 } from "./criterion.js";
 export type { CollapseRule, Swap } from "./engine/engine.js";
+export { type ExactOptions, searchTreesExactly } from "./exact/exact-search.js";
 export type { Execution } from "./pool/execution.js";
 export type { ResamplingMethod } from "./resample/draw.js";
 export { type Replicate, type ResampleOptions, resampleTrees } from "./resample/resample.js";

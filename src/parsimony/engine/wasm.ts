@@ -5,7 +5,7 @@ import { DataError } from "../../model/errors.js";
 import { KERNEL_FILE } from "../built-files.js";
 
 /** A number in the kernel: a count, a score, or the address of an array. */
-interface Exported {
+export interface Exported {
   readonly value: number;
 }
 

@@ -57,6 +57,12 @@ export interface SearchResult {
   bufferFull: boolean;
   /** Every tree there is was scored. */
   exhaustive?: boolean;
+  /** Only from an exact search: it ran to its end, so no tree scores less. */
+  proved?: boolean;
+  /** How far an exact search that was stopped had come, from 0 to 1. */
+  shareDone?: number;
+  /** An exact search met too many equally short binary trees to check them all. */
+  skippedTies?: boolean;
   /** Given where the trees that did not fit contradict more groups than those kept can show. */
   strictConsensus?: string;
   stopped?: StopReason;

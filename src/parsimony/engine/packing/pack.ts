@@ -17,6 +17,7 @@ export interface PackedMatrix {
   root: number;
   criterion: CriterionName;
   concavity: number;
+  constraint: readonly RequiredGroup[];
   blocks: Blocks;
   steps: StepMatrices;
   intervals: Intervals;
@@ -85,7 +86,7 @@ function costTable({ coded, constant }: KernelCharacter, criterion: Criterion): 
   );
 }
 
-function characterOfEachLane(blocks: Lane[][], characters: KernelCharacter[]): Int32Array {
+export function characterOfEachLane(blocks: Lane[][], characters: readonly LaneCharacter[]): Int32Array {
   const owners = new Map(
     characters.flatMap(({ lanes }, index) => lanes.map((lane) => [lane, index] as const)),
   );
@@ -135,6 +136,7 @@ export function packMatrix(
     root,
     criterion: criterion.criterion,
     concavity: criterion.concavity,
+    constraint,
     blocks: packBlocks(scored, constraintLanes, taxonCount),
     steps: packStepMatrices(withSteps, taxonCount, root),
     intervals: packIntervals([...continuous], taxonCount),
