@@ -5,8 +5,8 @@ import { nameKey } from "../../model/names.js";
 import { formatNewick, parseNewick } from "../../model/newick.js";
 import type { Reporter } from "../../model/reporter.js";
 import { isTip, preorder, type TreeNode, tipNames } from "../../model/tree.js";
-import { counted } from "../../model/wording.js";
 import { bremerOnTree } from "../../stream/bremer-on-tree.js";
+import { caveatsOf } from "../../stream/caveats.js";
 import { chosenTrees } from "../../stream/choose-trees.js";
 import { type Dataset, recordsOf, treesOf, withoutRecords, withRecords } from "../../stream/dataset.js";
 import type { BremerRecord, GroupRecord, TreeRecord, TreeRole } from "../../stream/records/index.js";
@@ -73,17 +73,15 @@ function bremerFinder(dataset: Dataset): (taxa: readonly string[]) => BremerReco
   return (taxa) => records.get(keyOf(taxa));
 }
 
-function warnOfInterruption(dataset: Dataset, reporter: Reporter): void {
-  const cutShort = recordsOf(dataset, "bremer").filter(({ incomplete }) => incomplete).length;
-  if (cutShort > 0)
-    reporter.warn(
-      `mx-bremer was interrupted, so the support of ${counted(cutShort, "group")} may be far too high`,
-    );
+/** The doubts about the trees themselves are for the commands that make and summarise them. */
+function warnOfUnfinishedSupport(dataset: Dataset, reporter: Reporter): void {
+  for (const { kind, message } of caveatsOf(dataset))
+    if (kind === "bremer" || kind === "shards") reporter.warn(message);
 }
 
 /** The resampled groups, then those that have Bremer support alone. */
 export function supportedGroups(dataset: Dataset, reporter: Reporter): SupportedGroup[] {
-  warnOfInterruption(dataset, reporter);
+  warnOfUnfinishedSupport(dataset, reporter);
   const records = recordsOf(dataset, "bremer");
   const bremerOf = records.length > 0 ? bremerFinder(dataset) : undefined;
   const groups = recordsOf(dataset, "group").map((resampled) => {
@@ -161,7 +159,7 @@ export function withSupportLabels(
   const trees = chosenTrees(dataset, role);
   const kind = settledKind(dataset, trees, support);
   if (kind === undefined) return dataset;
-  if (kind !== "resampling") warnOfInterruption(dataset, reporter);
+  warnOfUnfinishedSupport(dataset, reporter);
   if (support === undefined)
     reporter.notice(
       `node labels are ${kind === "both" ? "resampling/Bremer" : "Bremer"} support; --support chooses`,
