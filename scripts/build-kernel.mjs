@@ -12,6 +12,27 @@ const KERNEL_FLAGS = [
 const PARSIMONY = join("src", "kernel");
 const DISTANCE = join(PARSIMONY, "distance");
 
+/** In Binaryen's measure of code. The compiler's own limit is 65. */
+const LARGEST_INLINED = 300;
+
+/**
+ * Node 20 never inlines WebAssembly calls, and those in the inner loops cost a tenth of a search.
+ * @param {Uint8Array} bytes
+ */
+async function withCallsInlined(bytes) {
+  const { default: binaryen } = await import("assemblyscript/binaryen");
+  const { SIMD128, MutableGlobals, BulkMemory, BulkMemoryOpt, SignExt, NontrappingFPToInt } =
+    binaryen.Features;
+  const module = binaryen.readBinary(bytes);
+  module.setFeatures(SIMD128 | MutableGlobals | BulkMemory | BulkMemoryOpt | SignExt | NontrappingFPToInt);
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setAllowInliningFunctionsWithLoops(true);
+  binaryen.setFlexibleInlineMaxSize(LARGEST_INLINED);
+  module.optimize();
+  return module.emitBinary();
+}
+
 /**
  * Nothing is compiled if the sources and flags are unchanged.
  * @param {string} name
@@ -21,7 +42,7 @@ const DISTANCE = join(PARSIMONY, "distance");
 async function compile(name, folder, sources) {
   if (sources.length === 0) return;
   const [wasm, stampFile] = [`dist/${name}.wasm`, `dist/${name}.stamp`];
-  const hash = createHash("sha256").update(KERNEL_FLAGS.join(" "));
+  const hash = createHash("sha256").update(`${KERNEL_FLAGS.join(" ")} ${LARGEST_INLINED}`);
   for (const path of sources) hash.update(readFileSync(path));
   const stamp = hash.digest("hex");
   if (existsSync(wasm) && existsSync(stampFile) && readFileSync(stampFile, "utf8") === stamp) return;
@@ -30,6 +51,7 @@ async function compile(name, folder, sources) {
     stderr: process.stderr,
   });
   if (error) throw error;
+  writeFileSync(wasm, await withCallsInlined(readFileSync(wasm)));
   writeFileSync(stampFile, stamp);
 }
 

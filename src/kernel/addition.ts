@@ -1,13 +1,22 @@
 // Stepwise addition (Farris 1970), of tips to a tree or of its border to a sector.
+
 import { boundJoinsOf, mayJoin, setLimit } from "./bound";
-import { dropListsFrom, listed, listOnlyPartnersOf, offerWhole } from "./clipped";
+import { probeOfWhole } from "./clipped";
 import { criterion, EQUAL } from "./costs";
-import { bookTally, breaksConstraint, priceTally, tallyJoin } from "./join";
+import { bookTally, breaksConstraint, priceJoin, tallyJoin } from "./join";
+import { nodeCount } from "./layout";
 import { randomBits, scramble } from "./random";
-import { adoptTree, forgetTree, refresh, tolerance } from "./score";
+import { adoptTree, forgetTree, refresh, refreshInPassing, tolerance } from "./score";
 import { stepFloorAfterCut, stepScoreWithLeaf } from "./steps";
 import { below, edge, edgeProbe, group } from "./summaries";
-import { edgeCount, graft, isLeaf, order, replaceChild, root, sizes, top } from "./tree";
+import { graft, isLeaf, leftOf, replaceChild, rightOf, root, top } from "./tree";
+
+/** The subtrees yet to be tried. */
+let pending = new StaticArray<i32>(0);
+
+export function allocateAddition(): void {
+  pending = new StaticArray<i32>(nodeCount);
+}
 
 /** Starts again from the root and one other leaf. */
 export function beginAddition(leaf: i32): void {
@@ -18,8 +27,7 @@ export function beginAddition(leaf: i32): void {
 
 function laneCost(leaf: i32, target: i32): f64 {
   if (breaksConstraint(below(leaf), edge(target), below(leaf), group(top))) return f64.POSITIVE_INFINITY;
-  tallyJoin(below(leaf), edge(target), below(leaf), edge(target));
-  return priceTally();
+  return priceJoin(below(leaf), edge(target), below(leaf), edge(target));
 }
 
 /** Comparable between the edges of one tree; infinite where the constraint forbids it. */
@@ -27,26 +35,25 @@ export function insertionCost(leaf: i32, target: i32): f64 {
   return laneCost(leaf, target) + stepScoreWithLeaf(leaf, target);
 }
 
-export function insert(leaf: i32, joint: i32, target: i32): void {
+function insertInPassing(leaf: i32, joint: i32, target: i32): void {
   tallyJoin(below(leaf), edge(target), below(leaf), edge(target));
   bookTally(1, criterion !== EQUAL);
   graft(leaf, joint, target);
-  refresh();
+  refreshInPassing();
 }
 
-function probeOfLeaf(leaf: i32): usize {
-  listOnlyPartnersOf(0);
-  offerWhole(leaf, below(leaf));
-  dropListsFrom(0);
-  return listed[0];
+export function insert(leaf: i32, joint: i32, target: i32): void {
+  insertInPassing(leaf, joint, target);
+  refresh();
 }
 
 /**
  * Adds a leaf where it costs least, by way of the spare inner node `joint`. Ties fall at random, or else to the
- * first edge. False if the constraint leaves it no place, which can happen only in a sector.
+ * first edge. False if the constraint leaves it no place. Forbidden groups are not avoided,
+ * and `refresh` is due after the last.
  */
-export function addLeaf(leaf: i32, joint: i32, tiesAtRandom: bool): bool {
-  const probe = probeOfLeaf(leaf);
+export function addLeafInPassing(leaf: i32, joint: i32, tiesAtRandom: bool): bool {
+  const probe = probeOfWhole(leaf, below(leaf));
   const salt = randomBits();
   const stepFloor = stepFloorAfterCut(top);
   let best = -1;
@@ -54,11 +61,13 @@ export function addLeaf(leaf: i32, joint: i32, tiesAtRandom: bool): bool {
   let bestRank: u64 = 0;
   boundJoinsOf(below(leaf), edge(top));
   setLimit(bestCost);
-  for (let index = 0; index < edgeCount; index++) {
-    const target = order[index];
-    if (!isLeaf[target] && !mayJoin(probe, group(target))) {
-      index += sizes[target] - 1;
-      continue;
+  pending[0] = top;
+  for (let index = 0, waiting = 1; waiting > 0; index++) {
+    const target = pending[--waiting];
+    if (!isLeaf[target]) {
+      if (!mayJoin(probe, group(target))) continue;
+      pending[waiting++] = rightOf(target);
+      pending[waiting++] = leftOf(target);
     }
     if (!mayJoin(probe, edgeProbe(target))) continue;
     const cost = insertionCost(leaf, target);
@@ -70,6 +79,12 @@ export function addLeaf(leaf: i32, joint: i32, tiesAtRandom: bool): bool {
     bestRank = rank;
     setLimit(cost + tolerance - stepFloor);
   }
-  if (best >= 0) insert(leaf, joint, best);
+  if (best >= 0) insertInPassing(leaf, joint, best);
   return best >= 0;
+}
+
+export function addLeaf(leaf: i32, joint: i32, tiesAtRandom: bool): bool {
+  const added = addLeafInPassing(leaf, joint, tiesAtRandom);
+  refresh();
+  return added;
 }

@@ -78,6 +78,20 @@ function intervalsFit(a: usize, b: usize, room: i64, stale: bool): bool {
   return !(intervalBound(a, b, stale) > (f64(room) + limitFraction) * weightUnit);
 }
 
+/** The bound itself, for two edges of a matrix without gap blocks. */
+export function boundOfJoin(a: usize, b: usize): f64 {
+  let units: i64 = 0;
+  let start = HEADER;
+  for (let block = 0; block < scoredBlocks; block++) {
+    const end: usize = blockEnds[block];
+    units += inline.always(
+      weighSteps(inline.always(sharedLanes(a, b, start, end)), laneWeights + block * WEIGHT_BYTES),
+    );
+    start = end;
+  }
+  return f64(units) * weightUnit;
+}
+
 /** False only if every join between the edges of probe `a` and those of probe `b` is past the limit. */
 export function mayJoin(a: usize, b: usize): bool {
   let room = roomFor(a, b);

@@ -5,19 +5,7 @@ import { CHANGED, fold } from "./fold";
 import { copySummary, nodeCount } from "./layout";
 import { finishEdge } from "./probe";
 import { above, below, clippedEdge, clippedView, edgeProbe, group } from "./summaries";
-import {
-  edgeCount,
-  isLeaf,
-  leftOf,
-  order,
-  otherChild,
-  parents,
-  placeInOrder,
-  rightOf,
-  root,
-  sizes,
-  top,
-} from "./tree";
+import { edgeCount, isLeaf, leftOf, otherChild, parents, rightOf, root, sizes, top } from "./tree";
 
 /** A stack of lists of probes. Whoever pushes a list pops it with `dropListsFrom`. */
 export let listed = new StaticArray<usize>(0);
@@ -31,10 +19,13 @@ let pendingViews = new StaticArray<usize>(0);
 let pendingSiblings = new StaticArray<usize>(0);
 let pendingReaches = new StaticArray<i32>(0);
 let waiting = 0;
+/** Subtrees that the cut has left as they were, and that may hold a partner. */
+let unchanged = new StaticArray<i32>(0);
 
 export function allocateLists(): void {
   // Pairing halves one list and filters the other, at most twice for each binary digit of their lengths.
   listed = new StaticArray<usize>(nodeCount * (2 * (32 - clz(nodeCount)) + 4));
+  unchanged = new StaticArray<i32>(nodeCount);
   pendingNodes = new StaticArray<i32>(nodeCount);
   pendingViews = new StaticArray<usize>(nodeCount);
   pendingSiblings = new StaticArray<usize>(nodeCount);
@@ -47,6 +38,10 @@ export function dropListsFrom(start: i32): void {
 
 export function listOnlyPartnersOf(probe: usize): void {
   partner = probe;
+}
+
+export function list(probe: usize): void {
+  listed[listedEnd++] = probe;
 }
 
 export function offer(probe: usize): void {
@@ -82,11 +77,18 @@ function scheduleChildren(node: i32, view: usize, reach: i32, justFolded: bool):
 }
 
 function offerUnchanged(subtree: i32): void {
-  const end = placeInOrder[subtree] + sizes[subtree];
-  for (let index = placeInOrder[subtree]; index < end; index++) {
-    const node = order[index];
-    if (partner !== 0 && sizes[node] > 3 && !mayJoin(partner, group(node))) index += sizes[node] - 1;
-    else offer(edgeProbe(node));
+  if (partner !== 0 && !mayJoin(partner, group(subtree))) return;
+  let count = 0;
+  for (let node = subtree; ; node = unchanged[--count]) {
+    if (isLeaf[node]) list(edgeProbe(node));
+    else {
+      offer(edgeProbe(node));
+      unchanged[count] = rightOf(node);
+      count += i32(partner === 0 || mayJoin(partner, group(rightOf(node))));
+      unchanged[count] = leftOf(node);
+      count += i32(partner === 0 || mayJoin(partner, group(leftOf(node))));
+    }
+    if (count === 0) return;
   }
 }
 
@@ -104,10 +106,10 @@ function offerScheduled(): void {
   }
 }
 
-/** The one edge, or the lone leaf, that a summary stands for. */
-export function offerWhole(node: i32, summary: usize): void {
+/** The probe of the one edge, or the lone leaf, that a summary stands for. */
+export function probeOfWhole(node: i32, summary: usize): usize {
   copySummary(clippedEdge(node), summary);
-  offer(finishEdge(clippedEdge(node)));
+  return finishEdge(clippedEdge(node));
 }
 
 /** The edge on which the part below the cut was attached. */
@@ -122,7 +124,7 @@ export function formerTarget(cut: i32): i32 {
 
 /** The edges of the part below the cut, up to `reach` nodes away from it. */
 export function offerSources(cut: i32, reach: i32): void {
-  offerWhole(formerSource(cut), below(cut));
+  offer(probeOfWhole(formerSource(cut), below(cut)));
   if (isLeaf[cut]) return;
   scheduleChildren(leftOf(cut), below(rightOf(cut)), reach, false);
   scheduleChildren(rightOf(cut), below(leftOf(cut)), reach, false);
@@ -131,7 +133,7 @@ export function offerSources(cut: i32, reach: i32): void {
 
 /** The edges of the part above the cut, up to `reach` nodes away from it. */
 export function offerTargets(cut: i32, reach: i32): void {
-  offerWhole(formerTarget(cut), above(cut));
+  offer(probeOfWhole(formerTarget(cut), above(cut)));
   if (cut === top) return;
   let node = parents[cut];
   scheduleChildren(formerTarget(cut), above(node), reach, false);

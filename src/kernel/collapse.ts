@@ -1,6 +1,6 @@
 // Which inner edges have evidence for them.
 import { characterOfLane, weights } from "./costs";
-import { groupHash, hashGroups } from "./hashes";
+import { groupHash } from "./hashes";
 import { intervalChangeOn } from "./intervals";
 import { breaksConstraint, clearTally, tallied, talliedCount, tally, tallyJoin, tallySteps } from "./join";
 import {
@@ -168,9 +168,8 @@ function hasEvidence(node: i32, rule: i32): bool {
   return someCharacterTallied();
 }
 
-/** Fills in `groupHashes` and `collapsed`, and returns a hash of the groups kept. */
+/** Fills in `collapsed`, and returns a hash of the groups kept. */
 export function collapse(rule: i32): f64 {
-  hashGroups();
   let hash: u64 = 0;
   for (let index = 0; index < edgeCount; index++) {
     const node = order[index];

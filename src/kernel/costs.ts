@@ -1,7 +1,7 @@
 // The length of each character on the tree, and what a step costs. Characters made of lanes come first,
 // then those with step matrices, then continuous ones.
 import { intervalCharacters, intervalScore, typicalIntervalSteps, weighIntervals } from "./intervals";
-import { allocate, LANES, PLANE, scoredBlocks } from "./layout";
+import { allocate, gapBlocks, LANES, PLANE, scoredBlocks } from "./layout";
 
 // Any other criterion is tabulated.
 export const EQUAL = 0;
@@ -24,6 +24,8 @@ export let characterOfLane = new StaticArray<i32>(0);
 /** A character's lanes form a chain, ended by −1. */
 export let firstLanes = new StaticArray<i32>(0);
 export let nextLanes = new StaticArray<i32>(0);
+/** Where each lane of those chains now lies, or −1 while a sector does without it. */
+export let placeOfLane = new StaticArray<i32>(0);
 
 export const MOST_WEIGHT_PLANES = 4;
 export const WEIGHT_BYTES: usize = MOST_WEIGHT_PLANES * PLANE;
@@ -31,6 +33,8 @@ export const WEIGHT_BYTES: usize = MOST_WEIGHT_PLANES * PLANE;
 export let laneWeights: usize = 0;
 export let weightPlanes = 1;
 export let weightUnit: f64 = 1;
+/** Rounding has lost nothing, and no join counts regions. */
+export let boundsAreExact = false;
 /** The mean cost of one more step: the scale on which drifting measures its moves. */
 export let typicalStep: f64 = 1;
 /** The most that any step can cost, rounded up to whole units. */
@@ -49,6 +53,8 @@ export function declareCharacters(withLanes: i32, all: i32, kind: i32): void {
   firstLanes = new StaticArray<i32>(withLanes);
   characterOfLane = new StaticArray<i32>(scoredBlocks * LANES);
   nextLanes = new StaticArray<i32>(scoredBlocks * LANES);
+  placeOfLane = new StaticArray<i32>(scoredBlocks * LANES);
+  for (let lane = 0; lane < placeOfLane.length; lane++) placeOfLane[lane] = lane;
   laneWeights = allocate(scoredBlocks * WEIGHT_BYTES);
 }
 
@@ -95,10 +101,12 @@ function unitsIn(cost: f64, unit: f64, planes: i32): i32 {
 export function weighLanes(character: i32): void {
   const units = unitsIn(cheapestStep(character), weightUnit, weightPlanes);
   for (let lane = firstLanes[character]; lane >= 0; lane = nextLanes[lane]) {
-    const word = laneWeights + (lane >> 7) * WEIGHT_BYTES + ((lane & 127) >> 5) * 4;
+    const place = placeOfLane[lane];
+    if (place < 0) continue;
+    const word = laneWeights + (place >> 7) * WEIGHT_BYTES + ((place & 127) >> 5) * 4;
     for (let plane = 0; plane < weightPlanes; plane++) {
       const address = word + plane * PLANE;
-      store<i32>(address, (load<i32>(address) & ~(1 << lane)) | (((units >> plane) & 1) << lane));
+      store<i32>(address, (load<i32>(address) & ~(1 << place)) | (((units >> plane) & 1) << place));
     }
   }
 }
@@ -109,6 +117,14 @@ function keptByRounding(unit: f64, planes: i32): f64 {
     units += unitsIn(cheapestStep(character), unit, planes);
   }
   return units * unit;
+}
+
+function weightsAreWholeUnits(): bool {
+  for (let character = 0; character < laneCharacters; character++) {
+    const weight = weights[character];
+    if (abs(unitsIn(weight, weightUnit, weightPlanes) * weightUnit - weight) > 1e-14 * weight) return false;
+  }
+  return true;
 }
 
 /** Chooses the fewest weight planes that keep bounds tight. Call when weights or lengths have changed at large. */
@@ -140,6 +156,8 @@ export function weighAllLanes(steepest: f64): void {
     total += typicalIntervalSteps();
     if (total > 0) typicalStep = total / (counted + intervalCharacters);
   }
+  boundsAreExact =
+    criterion === EQUAL && gapBlocks === 0 && intervalCharacters === 0 && weightsAreWholeUnits();
   dearestStep = i32(min<f64>(ceil((heaviest * steepest) / weightUnit), 1e8));
   memory.fill(laneWeights, 0, scoredBlocks * WEIGHT_BYTES);
   for (let character = 0; character < laneCharacters; character++) weighLanes(character);

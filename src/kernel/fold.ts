@@ -1,5 +1,5 @@
 // The summary of a subtree from those of its two children: Fitch (1971), and for inapplicable data
-// Brazeau, Guillerme and Smith (2019) folded into one pass. docs/kernel.md derives the rules.
+// Brazeau, Guillerme and Smith (2019) folded into one pass. docs/contributing/kernel.md derives the rules.
 import { foldIntervals } from "./intervals";
 import {
   allocate,

@@ -1,7 +1,7 @@
 // Hashes by which groups and trees are told apart. They have 53 bits, so that JavaScript can hold them.
 import { nodeCount, tipCount } from "./layout";
 import { scramble } from "./random";
-import { edgeCount, isLeaf, isWithin, leftOf, order, parents, rightOf, root } from "./tree";
+import { commonAncestor, edgeCount, isLeaf, order, parents, root } from "./tree";
 
 /** Of the taxa below each node: the exclusive or of their own. */
 export let groupHashes = new StaticArray<f64>(0);
@@ -16,44 +16,43 @@ export function groupHash(node: i32): u64 {
   return i64(groupHashes[node]);
 }
 
-/** Fills in `groupHashes`, and returns the hash of the binary tree. */
+export function rehash(node: i32, left: i32, right: i32): void {
+  groupHashes[node] = f64(i64(groupHash(left) ^ groupHash(right)));
+}
+
+/** The hash of the binary tree. */
 export function hashGroups(): f64 {
   treeHash = 0;
-  for (let index = edgeCount - 1; index >= 0; index--) {
-    const node = order[index];
-    if (isLeaf[node]) continue;
-    groupHashes[node] = f64(i64(groupHash(leftOf(node)) ^ groupHash(rightOf(node))));
-    treeHash += scramble(groupHash(node));
+  for (let index = 0; index < edgeCount; index++) {
+    if (!isLeaf[order[index]]) treeHash += scramble(groupHash(order[index]));
   }
   return f64(treeHash >> 11);
 }
 
-/** What the tree's hash gains when the taxa of `moved` enter or leave a node's group. */
-function toggled(node: i32, moved: u64): u64 {
-  return scramble(groupHash(node) ^ moved) - scramble(groupHash(node));
-}
-
-/** What `hashGroups`, which must be up to date, would return after the move. */
-export function hashAfter(cut: i32, source: i32, target: i32): f64 {
+/** What a move adds to the sum of `worth` over the tree's groups, which it is given by their hashes. */
+export function gainOfMove(cut: i32, source: i32, target: i32, worth: (group: u64) => u64): u64 {
   const moved = groupHash(cut);
-  let hash = treeHash;
+  let gain: u64 = 0;
   for (let node = source; node !== cut && parents[node] !== cut; node = parents[node]) {
-    hash += scramble(groupHash(node) ^ moved) - scramble(groupHash(parents[node]));
+    gain += worth(groupHash(node) ^ moved) - worth(groupHash(parents[node]));
   }
-  if (target === root) return f64(hash >> 11);
+  if (target === root) return gain;
 
   const joint = parents[cut];
-  hash +=
-    scramble(isWithin(cut, target) ? groupHash(target) : groupHash(target) ^ moved) -
-    scramble(groupHash(joint));
-  for (let node = parents[target]; node !== root && !isWithin(cut, node); node = parents[node])
-    hash += toggled(node, moved);
-  for (
-    let node = parents[joint];
-    node !== root && (node === target || !isWithin(target, node));
-    node = parents[node]
-  ) {
-    hash += toggled(node, moved);
+  const meeting = commonAncestor(cut, target);
+  gain += worth(meeting === target ? groupHash(target) : groupHash(target) ^ moved) - worth(groupHash(joint));
+  // The moved taxa enter the groups above the target, and leave those above the joint, up to where the two meet.
+  const end = meeting === target ? parents[target] : meeting;
+  for (let node = parents[target]; node !== end; node = parents[node]) {
+    gain += worth(groupHash(node) ^ moved) - worth(groupHash(node));
   }
-  return f64(hash >> 11);
+  for (let node = parents[joint]; joint !== end && node !== end; node = parents[node]) {
+    gain += worth(groupHash(node) ^ moved) - worth(groupHash(node));
+  }
+  return gain;
+}
+
+/** What `hashGroups`, which must have been called on this tree, would return after the move. */
+export function hashAfter(cut: i32, source: i32, target: i32): f64 {
+  return f64((treeHash + gainOfMove(cut, source, target, scramble)) >> 11);
 }

@@ -1,13 +1,18 @@
 // The kernel's exports. src/parsimony/engine/wasm.ts holds their types and the order in which to set them up.
+
+import { allocateAddition } from "./addition";
 import { allocateBound } from "./bound";
 import { allocateLists } from "./clipped";
 import { allocateCollapse } from "./collapse";
 import { allocateFold } from "./fold";
 import { allocateHashes } from "./hashes";
 import { allocateTally } from "./join";
+import { allocateNarrowing } from "./narrow";
+import { allocateNearby } from "./nearby";
 import { allocateReconnection } from "./reconnect";
 import { allocateSector } from "./sector";
 import { allocateShape } from "./shape";
+import { allocateSqueezing } from "./squeeze";
 import { allocateTreeSummaries } from "./summaries";
 import { allocateSwap } from "./swap";
 import { allocateTies } from "./ties";
@@ -31,12 +36,13 @@ export {
 export { laneSizes, prepareFloor } from "./exact/floor";
 export { branchFloor, branchPlaces, branchTaxon } from "./exact/places";
 export { allocateExact, beginBranch, extendBranch, openBranch, walkBranch } from "./exact/walk";
+export { allocateForbidden, forbid, forbidden, forbiddenNode } from "./forbidden";
 export { groupHashes, hashAfter, hashGroups } from "./hashes";
 export { declareIntervals, intervalSpans, intervalTicks, ticksPerStep } from "./intervals";
 export { allocate, blockEnds, declareBlocks, gapBytes, regionLanes, summaryBytes } from "./layout";
 export { seedRandom } from "./random";
-export { rearrangements, reconnect, setNeighbourhood } from "./reconnect";
-export { prepareScoring, reweigh, score } from "./score";
+export { rearrangements, reconnect, setHorizon, setNeighbourhood } from "./reconnect";
+export { constraintSteps, prepareScoring, reweigh, score } from "./score";
 export { enterSector, leaveSector, rebuildSector } from "./sector";
 export { applyMove, loadShape, saveShape, shape } from "./shape";
 export {
@@ -50,9 +56,9 @@ export {
   stepScore,
 } from "./steps";
 export { belows } from "./summaries";
-export { beginSwap, climb, cutsSinceGain, drift, tiesSinceGain } from "./swap";
+export { beginSwap, climb, cutsSinceGain, drift, leaveForbidden, tiesSinceGain } from "./swap";
 export { breakers, forgetTies, shorterSeen, tieChanges, tieCount, ties } from "./ties";
-export { edgeCount, order } from "./tree";
+export { edgeCount, isLeaf, order } from "./tree";
 
 export function allocateWorkspace(rootTip: i32): void {
   allocateTree(rootTip);
@@ -68,4 +74,8 @@ export function allocateWorkspace(rootTip: i32): void {
   allocateTies();
   allocateCollapse();
   allocateHashes();
+  allocateNearby();
+  allocateAddition();
+  allocateNarrowing();
+  allocateSqueezing();
 }

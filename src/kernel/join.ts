@@ -1,5 +1,7 @@
 // The exact steps that joining two trees adds, from the summaries of the two edges joined.
+import { boundOfJoin } from "./bound";
 import {
+  boundsAreExact,
   characterOfLane,
   costOf,
   criterion,
@@ -145,7 +147,7 @@ export function tallyJoin(a: usize, b: usize, wholeA: usize, wholeB: usize): voi
 }
 
 /** What the tallied steps would add to the score. */
-export function priceTally(): f64 {
+function priceTally(): f64 {
   let price = intervalBytes > 0 ? priceIntervals() : 0;
   for (let index = 0; index < talliedCount; index++) {
     const character = tallied[index];
@@ -158,6 +160,13 @@ export function priceTally(): f64 {
   }
   talliedCount = 0;
   return price;
+}
+
+/** What the join would add to the score. */
+export function priceJoin(a: usize, b: usize, wholeA: usize, wholeB: usize): f64 {
+  if (boundsAreExact) return boundOfJoin(a, b);
+  tallyJoin(a, b, wholeA, wholeB);
+  return priceTally();
 }
 
 /** Adds the tallied steps to the lengths, or with `sign` −1 takes them off. */
@@ -185,4 +194,15 @@ export function breaksConstraint(a: usize, b: usize, looseA: usize, looseB: usiz
     }
   }
   return false;
+}
+
+/** The steps that a join adds to the lanes of the constraint. */
+export function constraintStepsOf(a: usize, b: usize): i32 {
+  let steps: u64 = 0;
+  for (let block = scoredBlocks; block < blockCount; block++) {
+    const end: usize = blockEnds[block];
+    const lanes = v128.not(sharedLanes(a, b, end - 2 * PLANE, end));
+    steps += popcnt(halfOf(lanes, 0)) + popcnt(halfOf(lanes, 1));
+  }
+  return i32(steps);
 }

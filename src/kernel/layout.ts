@@ -33,6 +33,8 @@ export let blockEnds = new StaticArray<i32>(0);
 export let intervalsAt: usize = 0;
 export let intervalBytes: usize = 0;
 export let statesEnd: usize = 0;
+/** Where the state planes end: before `intervalsAt` while a sector has its lanes narrowed. */
+export let usedStatesEnd: usize = 0;
 export let gapBytes: usize = 0;
 export let summaryBytes: usize = 0;
 export let probeBytes: usize = 0;
@@ -76,6 +78,7 @@ export function reserveIntervals(bytes: usize): void {
 export function allocateSummaries(count: i32, edges: i32): void {
   intervalsAt = blockCount > 0 ? blockEnds[blockCount - 1] : HEADER;
   statesEnd = intervalsAt + intervalBytes;
+  usedStatesEnd = intervalsAt;
   gapBytes = SHIFT + max(3, 34 - clz(tipCount)) * PLANE;
   summaryBytes = statesEnd + gapBlocks * gapBytes;
   probeBytes = statesEnd + gapBlocks * PLANE;
@@ -83,6 +86,22 @@ export function allocateSummaries(count: i32, edges: i32): void {
   summaries = allocate(count * summaryBytes + probeOffset);
   summariesEnd = summaries + count * summaryBytes;
   nextSummary = summaries;
+}
+
+/** Call after rewriting `blockEnds`. Summaries keep their size, and gap blocks their place. */
+export function useScoredBlocks(count: i32): void {
+  blockCount += count - scoredBlocks;
+  scoredBlocks = count;
+  usedStatesEnd = blockCount > 0 ? blockEnds[blockCount - 1] : HEADER;
+}
+
+export function blockStart(block: i32): usize {
+  return block > 0 ? blockEnds[block - 1] : HEADER;
+}
+
+/** The next plane in use within a summary or a probe. */
+export function planeAfter(at: usize): usize {
+  return at + PLANE === usedStatesEnd ? intervalsAt : at + PLANE;
 }
 
 export function takeSummaries(count: i32): usize {
@@ -94,7 +113,7 @@ export function takeSummaries(count: i32): usize {
 /** Leaves the header be, and says whether anything was different. */
 export function copySummary(target: usize, source: usize): bool {
   let changed = noLanes();
-  for (let at = HEADER; at < summaryBytes; at += PLANE) {
+  for (let at = HEADER; at < summaryBytes; at = planeAfter(at)) {
     changed = v128.or(changed, v128.xor(planeAt(source + at), planeAt(target + at)));
     v128.store(target + at, planeAt(source + at));
   }

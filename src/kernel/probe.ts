@@ -14,6 +14,7 @@ import {
   laneBit,
   negativeShifts,
   PLANE,
+  planeAfter,
   planeAt,
   probeBytes,
   probeOffset,
@@ -23,6 +24,7 @@ import {
   shiftOf,
   statesEnd,
   unusualShifts,
+  usedStatesEnd,
 } from "./layout";
 
 export function slackOf(probe: usize): i32 {
@@ -76,7 +78,8 @@ function deriveProbe(edge: usize): void {
     const suspect = v128.and(gap, v128.bitselect(losing, merging, real));
     if (v128.any_true(suspect)) slack += slackIn(suspect, gaps, block);
   }
-  for (; at < statesEnd; at += PLANE) v128.store(probe + at, planeAt(edge + at));
+  for (at = at === usedStatesEnd ? intervalsAt : at; at < statesEnd; at = planeAfter(at))
+    v128.store(probe + at, planeAt(edge + at));
   store<i32>(probe, slack);
 }
 
@@ -95,10 +98,7 @@ function unitePlanes(target: usize, a: usize, b: usize, c: usize, start: usize, 
 /** Makes `target` stand for all the edges that `a`, `b` and `c` stand for. */
 export function unite(target: usize, a: usize, b: usize, c: usize): void {
   store<i32>(target, max(slackOf(a), max(slackOf(b), slackOf(c))));
-  if (intervalBytes === 0) inline.always(unitePlanes(target, a, b, c, HEADER, probeBytes));
-  else {
-    unitePlanes(target, a, b, c, HEADER, intervalsAt);
-    uniteIntervals(target, a, b, c);
-    unitePlanes(target, a, b, c, statesEnd, probeBytes);
-  }
+  inline.always(unitePlanes(target, a, b, c, HEADER, usedStatesEnd));
+  inline.always(unitePlanes(target, a, b, c, statesEnd, probeBytes));
+  if (intervalBytes > 0) uniteIntervals(target, a, b, c);
 }

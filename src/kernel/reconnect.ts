@@ -1,22 +1,27 @@
 // Finds the ways to join the two parts of a cut tree that cost little enough.
+
 import { boundJoinsOf, mayJoin, ruledOutByLimit, setLimit } from "./bound";
 import {
   dropListsFrom,
   formerSource,
   formerTarget,
+  list,
   listed,
   listedEnd,
   listOnlyPartnersOf,
   offer,
   offerSources,
   offerTargets,
+  probeOfWhole,
 } from "./clipped";
 import { criterion, EQUAL } from "./costs";
-import { bookTally, breaksConstraint, priceTally, tallyJoin } from "./join";
+import { forbiddenGained } from "./forbidden";
+import { bookTally, breaksConstraint, priceJoin, tallyJoin } from "./join";
 import { allocate, probeBytes, probeOffset } from "./layout";
+import { listNearSources, listNearTargets } from "./nearby";
 import { nodeOf, unite } from "./probe";
 import { randomBits, scramble } from "./random";
-import { refresh, tolerance } from "./score";
+import { refreshInPassing, tolerance } from "./score";
 import { stepScoreAfter } from "./step-moves";
 import { stepCharacters, stepFloorAfterCut, stepScore } from "./steps";
 import { above, below } from "./summaries";
@@ -26,12 +31,16 @@ import { edgeCount, rearrange, sizes } from "./tree";
 /** What to do with the reconnections that are within the allowance. */
 export const CHOOSE_BEST = 0;
 export const RECORD_ALL = 1;
+/** As CHOOSE_BEST, among those that leave fewer forbidden groups. */
+export const LEAVE_FORBIDDEN = 2;
 const MOST_RECORDED = 2048;
 const MOST_CHOICES = 128;
 
 /** NNI is SPR with a reach of 1. */
 let rerootsBoth = true;
 let reach = 0;
+/** Above 0, TBR follows a path from the cut only while its joins are within this much of being allowed. */
+let horizon: f64 = 0;
 /** Scored, or ruled out by a bound. Counted only where the reach is unlimited. */
 export let rearrangements: f64 = 0;
 
@@ -58,6 +67,10 @@ export function setNeighbourhood(tbr: bool, nodesAway: i32): void {
   reach = nodesAway;
 }
 
+export function setHorizon(cost: f64): void {
+  horizon = cost;
+}
+
 function allow(cost: f64): void {
   dearestAllowed = cost;
   setLimit(cost - stepFloor);
@@ -78,15 +91,15 @@ function choose(source: usize, target: usize, cost: f64): void {
 function consider(source: usize, target: usize): void {
   if (nodeOf(source) === formerSource(cut) && nodeOf(target) === formerTarget(cut)) return;
   if (breaksConstraint(source, target, below(cut), above(cut))) return;
-  tallyJoin(source - probeOffset, target - probeOffset, below(cut), above(cut));
-  let cost = priceTally();
+  let cost = priceJoin(source - probeOffset, target - probeOffset, below(cut), above(cut));
   if (cost + stepFloor > dearestAllowed) return;
+  if (forbiddenGained(cut, nodeOf(source), nodeOf(target)) > -i32(purpose === LEAVE_FORBIDDEN)) return;
   if (stepCharacters > 0) cost += stepScoreAfter(cut, nodeOf(source), nodeOf(target));
   if (cost > dearestAllowed) return;
   if (purpose === RECORD_ALL) recordTie(cut, nodeOf(source), nodeOf(target), cost - presentCost);
   else choose(source, target, cost);
   // Many identical taxa can tie in millions of ways. Past a sample of those, only shorter trees are of interest.
-  if (++acceptable >= (purpose === RECORD_ALL ? MOST_RECORDED : MOST_CHOICES))
+  if (purpose !== LEAVE_FORBIDDEN && ++acceptable >= (purpose === RECORD_ALL ? MOST_RECORDED : MOST_CHOICES))
     allow(min(dearestAllowed, presentCost - tolerance));
 }
 
@@ -139,6 +152,21 @@ function pairParts(sourcesFirst: bool, firstReach: i32): void {
   dropListsFrom(0);
 }
 
+function pairNearby(): void {
+  if (ruledOutByLimit()) return;
+  const source = probeOfWhole(formerSource(cut), below(cut));
+  const target = probeOfWhole(formerTarget(cut), above(cut));
+  setLimit(dearestAllowed + horizon - stepFloor);
+  list(source);
+  listNearSources(cut, target);
+  const targets = listedEnd;
+  list(target);
+  listNearTargets(cut, source);
+  allow(dearestAllowed);
+  pair(0, targets, targets, listedEnd, true);
+  dropListsFrom(0);
+}
+
 function bookCut(sign: i32): void {
   tallyJoin(below(cut), above(cut), below(cut), above(cut));
   bookTally(sign, criterion !== EQUAL);
@@ -153,28 +181,31 @@ export function reconnect(edge: i32, allowance: f64, aim: i32): bool {
   salt = randomBits();
   // Unless all steps cost the same, they must be priced against the lengths of the tree once cut.
   if (criterion !== EQUAL) bookCut(-1);
-  tallyJoin(below(cut), above(cut), below(cut), above(cut));
-  presentCost = priceTally() + stepScore;
+  presentCost = priceJoin(below(cut), above(cut), below(cut), above(cut)) + stepScore;
   stepFloor = stepFloorAfterCut(cut);
   boundJoinsOf(below(cut), above(cut));
   allow(presentCost + allowance);
 
   const sources = max(1, sizes[cut] - 2);
   const targets = max(1, edgeCount - sizes[cut] - 1);
-  if (rerootsBoth) pairParts(sources <= targets, reach);
+  const isNear = rerootsBoth && horizon > 0 && aim !== LEAVE_FORBIDDEN;
+  if (isNear) pairNearby();
+  else if (rerootsBoth) pairParts(sources <= targets, reach);
   else {
     if (targets > 1) pairParts(true, 0);
     if (sources > 1) pairParts(false, 0);
   }
-  if (reach >= edgeCount) rearrangements += rerootsBoth ? f64(sources) * targets - 1 : sources + targets - 2;
+  if (reach >= edgeCount && !isNear)
+    rearrangements += rerootsBoth ? f64(sources) * targets - 1 : sources + targets - 2;
   if (criterion !== EQUAL) bookCut(1);
   return chosenSource !== 0;
 }
 
+/** Call `refresh` after the last of a run of these. */
 export function applyChosen(): void {
   bookCut(-1);
   tallyJoin(chosenSource - probeOffset, chosenTarget - probeOffset, below(cut), above(cut));
   bookTally(1, criterion !== EQUAL);
   rearrange(cut, nodeOf(chosenSource), nodeOf(chosenTarget));
-  refresh();
+  refreshInPassing();
 }

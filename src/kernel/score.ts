@@ -1,8 +1,8 @@
 // Keeps the summaries, the lengths and the score in step with the tree.
 import { criterion, EQUAL, laneScore, weighAllLanes } from "./costs";
-import { bookTally, tallyJoin } from "./join";
-import { copySummary, nodeCount } from "./layout";
-import { refreshMessages, rescoreSteps, rising, setRootMessage, stepScore } from "./steps";
+import { bookTally, constraintStepsOf, tallyJoin } from "./join";
+import { blockCount, copySummary, nodeCount, scoredBlocks } from "./layout";
+import { refreshMessages, rescoreSteps, rising, setRootMessage, stepCharacters, stepScore } from "./steps";
 import { above, below, refreshSummaries, rootSummary } from "./summaries";
 import { edgeCount, isLeaf, leftOf, listNodes, order, rightOf, root, top } from "./tree";
 
@@ -34,11 +34,25 @@ export function refresh(): void {
   score = laneScore() + stepScore;
 }
 
+/** The same after one `graft` or `rearrange`, but leaves `order` and `score` for a later `refresh`. */
+export function refreshInPassing(): void {
+  if (stepCharacters > 0) {
+    listNodes();
+    refreshMessages();
+  }
+  refreshSummaries();
+}
+
 /** Call after writing to `weights`. */
 export function reweigh(): void {
   weighAllLanes(steepest);
   rescoreSteps();
   score = laneScore() + stepScore;
+}
+
+/** Call after the lanes have changed places. */
+export function reweighLanes(): void {
+  weighAllLanes(steepest);
 }
 
 function bookJoin(a: usize, b: usize, sign: i32): void {
@@ -65,4 +79,15 @@ export function adoptTree(): void {
   untouched.fill(false);
   if (criterion !== EQUAL) weighAllLanes(steepest);
   score = laneScore() + stepScore;
+}
+
+/** The same for every tree, or every shape of a sector, that keeps to the constraint, and more for any other. */
+export function constraintSteps(): i32 {
+  if (blockCount === scoredBlocks) return 0;
+  let steps = constraintStepsOf(below(top), above(top));
+  for (let index = 0; index < edgeCount; index++) {
+    const node = order[index];
+    if (!isLeaf[node]) steps += constraintStepsOf(below(leftOf(node)), below(rightOf(node)));
+  }
+  return steps;
 }

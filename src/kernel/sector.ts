@@ -1,26 +1,37 @@
 // Sectorial search (Goloboff 1999). A connected set of inner nodes becomes the whole tree for a while. The
 // summaries at its border stand exactly for all that lies beyond, so scores inside it are those of the full tree.
-import { addLeaf, beginAddition } from "./addition";
+
+import { addLeafInPassing, beginAddition } from "./addition";
 import { copySummary, nodeCount, tipCount } from "./layout";
+import { narrow, widen } from "./narrow";
 import { randomBelow, shuffle } from "./random";
 import { refresh, summariseRootTip } from "./score";
 import { falling, setRootMessage } from "./steps";
-import { above, rootSummary } from "./summaries";
+import { above, below, rootSummary, spoil } from "./summaries";
+import { leaveForbidden } from "./swap";
 import { hangFrom, isLeaf, leftOf, otherChild, parents, rewired, rightOf, root, top } from "./tree";
 
 let joints = new StaticArray<i32>(0);
 let leaves = new StaticArray<i32>(0);
+/** The summaries of the leaves, and last of the root. */
+let border = new StaticArray<usize>(0);
 let leafCount = 0;
 let rootTip = 0;
 
 export function allocateSector(): void {
   joints = new StaticArray<i32>(nodeCount);
   leaves = new StaticArray<i32>(nodeCount);
+  border = new StaticArray<usize>(nodeCount);
 }
 
-/** Grows a sector of `size` leaves, its root included, at random from an inner node. */
-export function enterSector(size: i32): void {
-  let highest = tipCount + randomBelow(nodeCount - tipCount);
+function spoilSector(): void {
+  for (let index = 0; index < leafCount; index++) spoil(leaves[index]);
+  for (let index = 0; index < leafCount - 1; index++) spoil(joints[index]);
+}
+
+/** Grows a sector of `size` leaves, its root included, at random from the inner node `centre`, or from any if that is 0. */
+export function enterSector(size: i32, centre: i32): void {
+  let highest = centre > 0 ? centre : tipCount + randomBelow(nodeCount - tipCount);
   joints[0] = highest;
   leaves[0] = leftOf(highest);
   leaves[1] = rightOf(highest);
@@ -42,6 +53,9 @@ export function enterSector(size: i32): void {
   for (let index = 0; index < leafCount - 1; index++) rewired[joints[index]] = true;
   copySummary(rootSummary, above(highest));
   setRootMessage(falling(highest));
+  for (let index = 0; index < leafCount; index++) border[index] = below(leaves[index]);
+  border[leafCount] = rootSummary;
+  if (narrow(border, leafCount + 1)) spoilSector();
   rootTip = root;
   hangFrom(parents[highest], highest);
   refresh();
@@ -51,13 +65,14 @@ export function enterSector(size: i32): void {
 export function rebuildSector(): bool {
   shuffle(leaves, leafCount);
   beginAddition(leaves[0]);
-  for (let index = 1; index < leafCount; index++) {
-    if (!addLeaf(leaves[index], joints[index - 1], true)) return false;
-  }
-  return true;
+  let placed = 1;
+  while (placed < leafCount && addLeafInPassing(leaves[placed], joints[placed - 1], true)) placed++;
+  refresh();
+  return placed === leafCount && leaveForbidden();
 }
 
 export function leaveSector(): void {
+  if (widen(border, leafCount + 1)) spoilSector();
   for (let index = 0; index < leafCount; index++) {
     const leaf = leaves[index];
     isLeaf[leaf] = leaf < tipCount;

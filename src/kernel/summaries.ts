@@ -1,5 +1,7 @@
 // The summaries of the present tree, kept up to date as it changes.
+
 import { fold } from "./fold";
+import { rehash } from "./hashes";
 import {
   allocate,
   allocateSummaries,
@@ -11,7 +13,7 @@ import {
   takeSummaries,
 } from "./layout";
 import { finishEdge, labelProbe, unite } from "./probe";
-import { edgeCount, isLeaf, leftOf, order, rewired, rightOf, top } from "./tree";
+import { disturbed, isLeaf, leftOf, listDisturbed, rewired, rightOf, top } from "./tree";
 
 export let belows: usize = 0;
 let aboves: usize = 0;
@@ -24,7 +26,10 @@ export let rootSummary: usize = 0;
 
 const BELOW_CHANGED: u8 = 1;
 const ABOVE_CHANGED: u8 = 2;
+const GROUP_CHANGED: u8 = 4;
+/** By node. All are 0 between refreshes, unless `spoil` has been called. */
 let changes = new StaticArray<u8>(0);
+let visits = new StaticArray<i32>(0);
 
 export function allocateTreeSummaries(): void {
   allocateSummaries(5 * nodeCount + 1, 2 * nodeCount);
@@ -36,6 +41,7 @@ export function allocateTreeSummaries(): void {
   clippedEdges = takeSummaries(nodeCount);
   groups = allocate(nodeCount * probeBytes);
   changes = new StaticArray<u8>(nodeCount);
+  visits = new StaticArray<i32>(nodeCount + 1);
   for (let node = 0; node < nodeCount; node++) {
     labelProbe(edgeProbe(node), node);
     labelProbe(clippedEdge(node) + probeOffset, node);
@@ -75,39 +81,74 @@ export function clippedEdge(node: i32): usize {
   return clippedEdges + node * summaryBytes;
 }
 
-function refreshAbove(child: i32, sibling: i32, parent: i32, forced: bool): void {
-  if (!forced && !(changes[sibling] & BELOW_CHANGED)) return;
-  if (fold(above(child), above(parent), below(sibling), above(child))) changes[child] |= ABOVE_CHANGED;
+/** Has the next refresh make all the node's summaries anew, whatever they seem to hold. */
+export function spoil(node: i32): void {
+  changes[node] = BELOW_CHANGED | ABOVE_CHANGED | GROUP_CHANGED;
+  rewired[node] = true;
+}
+
+function refreshBelows(): void {
+  for (let index = listDisturbed(visits) - 1; index >= 0; index--) {
+    const node = visits[index];
+    if (isLeaf[node]) continue;
+    const left = leftOf(node);
+    const right = rightOf(node);
+    rehash(node, left, right);
+    if (!(u8(rewired[node]) | changes[left] | changes[right])) continue;
+    if (fold(below(node), below(left), below(right), below(node))) changes[node] |= BELOW_CHANGED;
+  }
+}
+
+/** Says whether the child's own subtree must be visited. */
+function refreshAbove(child: i32, sibling: i32, parent: i32, forced: bool): bool {
+  if (forced || changes[sibling] & BELOW_CHANGED) {
+    const changed = fold(above(child), above(parent), below(sibling), above(child));
+    changes[child] |= u8(changed !== 0) * ABOVE_CHANGED;
+  }
+  return (changes[child] | u8(disturbed[child])) !== 0;
+}
+
+/** Lists the nodes that it visits, parents first, and returns their number. */
+function refreshEdges(): i32 {
+  if (copySummary(above(top), rootSummary)) changes[top] |= ABOVE_CHANGED;
+  let count = 1;
+  visits[0] = top;
+  for (let index = 0; index < count; index++) {
+    const node = visits[index];
+    if (changes[node]) {
+      const changed = fold(edge(node), below(node), above(node), edge(node));
+      changes[node] |= u8(changed !== 0) * GROUP_CHANGED;
+      finishEdge(edge(node));
+    }
+    if (isLeaf[node]) continue;
+    const forced = (u8(rewired[node]) | (changes[node] & ABOVE_CHANGED)) !== 0;
+    const left = leftOf(node);
+    const right = rightOf(node);
+    visits[count] = left;
+    count += i32(inline.always(refreshAbove(left, right, node, forced)));
+    visits[count] = right;
+    count += i32(inline.always(refreshAbove(right, left, node, forced)));
+  }
+  return count;
 }
 
 /** Recomputes what rewiring has changed, following each change only as far as it goes. */
 export function refreshSummaries(): void {
-  for (let index = edgeCount - 1; index >= 0; index--) {
-    const node = order[index];
-    changes[node] = 0;
-    if (isLeaf[node] || !(rewired[node] || changes[leftOf(node)] | changes[rightOf(node)])) continue;
-    if (fold(below(node), below(leftOf(node)), below(rightOf(node)), below(node)))
-      changes[node] = BELOW_CHANGED;
-  }
-
-  if (copySummary(above(top), rootSummary)) changes[top] |= ABOVE_CHANGED;
-  for (let index = 0; index < edgeCount; index++) {
-    const node = order[index];
-    if (changes[node]) {
-      fold(edge(node), below(node), above(node), edge(node));
-      finishEdge(edge(node));
+  refreshBelows();
+  for (let index = refreshEdges() - 1; index >= 0; index--) {
+    const node = visits[index];
+    if (!isLeaf[node]) {
+      const left = leftOf(node);
+      const right = rightOf(node);
+      if (u8(rewired[node]) | ((changes[node] | changes[left] | changes[right]) & GROUP_CHANGED)) {
+        unite(group(node), edgeProbe(node), group(left), group(right));
+        changes[node] = GROUP_CHANGED;
+      }
+      changes[left] = 0;
+      changes[right] = 0;
     }
-    if (isLeaf[node]) continue;
-    const forced = rewired[node] || (changes[node] & ABOVE_CHANGED) !== 0;
-    refreshAbove(leftOf(node), rightOf(node), node, forced);
-    refreshAbove(rightOf(node), leftOf(node), node, forced);
-  }
-
-  for (let index = edgeCount - 1; index >= 0; index--) {
-    const node = order[index];
-    if (isLeaf[node]) continue;
-    changes[node] |= u8(rewired[node]) | changes[leftOf(node)] | changes[rightOf(node)];
     rewired[node] = false;
-    if (changes[node]) unite(group(node), edgeProbe(node), group(leftOf(node)), group(rightOf(node)));
+    disturbed[node] = false;
   }
+  changes[top] = 0;
 }

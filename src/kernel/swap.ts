@@ -1,10 +1,12 @@
 // Branch swapping. Calls are kept short by a number of cuts, so that the caller can answer signals.
+
 import { typicalStep } from "./costs";
+import { forbiddenNode } from "./forbidden";
 import { nodeCount } from "./layout";
-import { randomShare, shuffle } from "./random";
-import { applyChosen, CHOOSE_BEST, chosenChange, reconnect } from "./reconnect";
-import { tolerance } from "./score";
-import { edgeCount, order } from "./tree";
+import { randomBelow, randomShare, shuffle } from "./random";
+import { applyChosen, CHOOSE_BEST, chosenChange, LEAVE_FORBIDDEN, reconnect } from "./reconnect";
+import { refresh, tolerance } from "./score";
+import { edgeCount, leftOf, order, otherChild, parents, rightOf } from "./tree";
 
 /** The edges in the order in which they are cut, round and round. */
 let cuts = new StaticArray<i32>(0);
@@ -45,6 +47,7 @@ export function climb(mostCuts: i32, patience: i32, mostTies: i32): i32 {
     } else tiesSinceGain++;
     applyChosen();
   }
+  refresh();
   return made;
 }
 
@@ -54,4 +57,31 @@ export function drift(cutCount: i32, temperature: f64): void {
     const allowance = tolerance - temperature * typicalStep * Math.log(randomShare());
     if (reconnect(takeCut(), allowance, CHOOSE_BEST)) applyChosen();
   }
+  refresh();
+}
+
+function cutAround(node: i32, which: i32): i32 {
+  if (which < 2) return which === 0 ? leftOf(node) : rightOf(node);
+  return which === 2 ? otherChild(parents[node], node) : parents[node];
+}
+
+/** Moves one of the four subtrees around the node's edge, or failing those any other. */
+function breakGroup(node: i32): bool {
+  const first = randomBelow(4);
+  for (let tried = 0; tried < 4 + edgeCount; tried++) {
+    const cut = tried < 4 ? cutAround(node, (first + tried) & 3) : order[tried - 4];
+    if (!reconnect(cut, f64.POSITIVE_INFINITY, LEAVE_FORBIDDEN)) continue;
+    applyChosen();
+    refresh();
+    return true;
+  }
+  return false;
+}
+
+/** Rids the tree of its forbidden groups, each by a cheap move. False if some group allows no such move. */
+export function leaveForbidden(): bool {
+  for (let node = forbiddenNode(); node >= 0; node = forbiddenNode()) {
+    if (!breakGroup(node)) return false;
+  }
+  return true;
 }

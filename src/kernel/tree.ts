@@ -8,10 +8,12 @@ export let children = new StaticArray<i32>(0);
 export let isLeaf = new StaticArray<bool>(0);
 /** Set where a node's children have changed since its summaries were made. */
 export let rewired = new StaticArray<bool>(0);
+/** Set for each rewired node and all its ancestors: the only subtrees that have changed. */
+export let disturbed = new StaticArray<bool>(0);
 export let root = 0;
 export let top = 0;
 
-/** The nodes below the root, parents first; a subtree is a stretch of it. */
+/** The nodes below the root, parents first; a subtree is a stretch of it. Out of date in the midst of a swap. */
 export let order = new StaticArray<i32>(0);
 export let edgeCount = 0;
 export let placeInOrder = new StaticArray<i32>(0);
@@ -24,11 +26,13 @@ export function allocateTree(rootTip: i32): void {
   children = new StaticArray<i32>(2 * nodeCount);
   isLeaf = new StaticArray<bool>(nodeCount);
   rewired = new StaticArray<bool>(nodeCount);
+  disturbed = new StaticArray<bool>(nodeCount);
   order = new StaticArray<i32>(nodeCount);
   placeInOrder = new StaticArray<i32>(nodeCount);
   sizes = new StaticArray<i32>(nodeCount);
   pending = new StaticArray<i32>(nodeCount);
   for (let tip = 0; tip < tipCount; tip++) isLeaf[tip] = true;
+  sizes.fill(1);
   root = rootTip;
 }
 
@@ -46,6 +50,17 @@ export function otherChild(parent: i32, child: i32): i32 {
 
 export function isWithin(node: i32, subtree: i32): bool {
   return u32(placeInOrder[node] - placeInOrder[subtree]) < u32(sizes[subtree]);
+}
+
+/** Needs only `sizes`, and so works in the midst of a swap. */
+export function commonAncestor(one: i32, other: i32): i32 {
+  let a = one;
+  let b = other;
+  while (a !== b) {
+    if (sizes[a] <= sizes[b]) a = parents[a];
+    else b = parents[b];
+  }
+  return a;
 }
 
 export function childTowards(parent: i32, descendant: i32): i32 {
@@ -88,20 +103,51 @@ export function listNodes(): void {
   edgeCount = count;
   while (count > 0) {
     const node = order[--count];
+    disturbed[node] = rewired[node];
+    sizes[node] = 1;
+    if (isLeaf[node]) continue;
+    disturbed[node] =
+      (i32(rewired[node]) | i32(disturbed[leftOf(node)]) | i32(disturbed[rightOf(node)])) !== 0;
+    sizes[node] += sizes[leftOf(node)] + sizes[rightOf(node)];
+  }
+}
+
+function disturbFrom(lowest: i32): void {
+  for (let node = lowest; node !== root && !disturbed[node]; node = parents[node]) disturbed[node] = true;
+}
+
+/** Lists the disturbed nodes, parents first, and brings their sizes up to date. Returns their number. */
+export function listDisturbed(list: StaticArray<i32>): i32 {
+  let count = 1;
+  list[0] = top;
+  for (let index = 0; index < count; index++) {
+    const node = list[index];
+    if (isLeaf[node]) continue;
+    list[count] = leftOf(node);
+    count += i32(disturbed[leftOf(node)]);
+    list[count] = rightOf(node);
+    count += i32(disturbed[rightOf(node)]);
+  }
+  for (let index = count - 1; index >= 0; index--) {
+    const node = list[index];
     sizes[node] = isLeaf[node] ? 1 : 1 + sizes[leftOf(node)] + sizes[rightOf(node)];
   }
+  edgeCount = sizes[top];
+  return count;
 }
 
 /** Puts the spare inner node `joint` on the edge `target`, with `subtree` as its other child. */
 export function graft(subtree: i32, joint: i32, target: i32): void {
   replaceChild(parents[target], target, joint);
   setChildren(joint, target, subtree);
+  disturbed[joint] = false;
+  disturbFrom(joint);
 }
 
-/** Makes `subtree` part on the edge `source` within it, in place of between its two children. */
-function reroot(subtree: i32, source: i32): void {
+/** Makes `subtree` part on the edge `source` within it, in place of between its two children. Returns the lowest node rewired. */
+function reroot(subtree: i32, source: i32): i32 {
   let node = parents[source];
-  if (source === subtree || node === subtree) return;
+  if (source === subtree || node === subtree) return subtree;
   const first = node;
   let kept = otherChild(node, source);
   for (let next = parents[node]; next !== subtree; ) {
@@ -114,13 +160,18 @@ function reroot(subtree: i32, source: i32): void {
   }
   setChildren(node, kept, otherChild(subtree, node));
   setChildren(subtree, source, first);
+  return node;
 }
 
 /** Cuts the edge `cut`, and joins edge `source` of the part below to edge `target` of the part above. */
 export function rearrange(cut: i32, source: i32, target: i32): void {
-  reroot(cut, source);
-  if (target === root) return;
-  const joint = parents[cut];
-  replaceChild(parents[joint], joint, otherChild(joint, cut));
-  graft(cut, joint, target);
+  const lowest = reroot(cut, source);
+  if (target !== root) {
+    const joint = parents[cut];
+    const former = parents[joint];
+    replaceChild(former, joint, otherChild(joint, cut));
+    graft(cut, joint, target);
+    disturbFrom(former);
+  }
+  disturbFrom(lowest);
 }

@@ -59,6 +59,7 @@ export interface Kernel {
   stepScore: Exported;
   typicalStep: Exported;
   order: Exported;
+  isLeaf: Exported;
   edgeCount: Exported;
 
   beginAddition(leaf: number): void;
@@ -67,6 +68,7 @@ export interface Kernel {
   insert(leaf: number, joint: number, target: number): void;
 
   setNeighbourhood(tbr: boolean, reach: number): void;
+  setHorizon(cost: number): void;
   beginSwap(): void;
   climb(mostCuts: number, patience: number, mostTies: number): number;
   drift(cuts: number, temperature: number): void;
@@ -74,9 +76,16 @@ export interface Kernel {
   tiesSinceGain: Exported;
   rearrangements: Exported;
 
-  enterSector(size: number): void;
+  enterSector(size: number, centre?: number): void;
   rebuildSector(): number;
   leaveSector(): void;
+
+  allocateForbidden(most: number): void;
+  constraintSteps(): number;
+  forbid(count: number): void;
+  forbiddenNode(): number;
+  leaveForbidden(): number;
+  forbidden: Exported;
 
   reconnect(cut: number, allowance: number, aim: number): number;
   applyMove(cut: number, source: number, target: number): void;
