@@ -5,20 +5,13 @@ import { withoutDistances } from "../stream/distances.js";
 import type { RecordType, StreamRecord, TreeRecord } from "../stream/records/index.js";
 import { withoutScore } from "../stream/stale.js";
 
-export function unmarked(tree: TreeRecord): TreeRecord {
+function unmarked(tree: TreeRecord): TreeRecord {
   const { ancestors: _mark, states: _states, rates: _rates, logLikelihoods: _likelihoods, ...rest } = tree;
   return rest;
 }
 
-export function withoutScores(dataset: Dataset): Dataset {
-  return {
-    ...dataset,
-    records: dataset.records.map((record) => (record.type === "tree" ? withoutScore(record) : record)),
-  };
-}
-
 /** Drops all that speaks of the earlier ancestors, but for the mark on their tree. */
-export function withoutAncestors(dataset: Dataset, keepFossils: boolean, reporter: Reporter): Dataset {
+function withoutAncestors(dataset: Dataset, keepFossils: boolean, reporter: Reporter): Dataset {
   const dropped = new Set<RecordType>(["node", "change"]);
   if (!keepFossils && recordsOf(dataset, "fossil").length > 0) {
     reporter.warn("the fossil records are dropped: they lie on the branches of another tree");

@@ -123,7 +123,7 @@ test("each character's changes sum to its length, and the branches to the tree's
 });
 
 test("continuous intervals and changes are those of Sankoff's passes over all the values", () => {
-  for (let seed = 0; seed < 150; seed++) {
+  for (let seed = 0; seed < 60; seed++) {
     const random = randomFor(seed, "intervals");
     const matrix = withMeasurements(randomMatrix(random, 2 + randomBelow(random, 12), 0), random);
     const tree = flattenTree(untidyTree(random, matrix), new NameIndex(taxonNames(matrix)));

@@ -4,7 +4,6 @@ import { addConsensus } from "../../consensus/dataset-consensus.js";
 import { isSameScore } from "../../consensus/merge-search.js";
 import { DataError, UsageError } from "../../model/errors.js";
 import { NameIndex } from "../../model/names.js";
-import { formatNewick } from "../../model/newick.js";
 import { type Reporter, silentReporter } from "../../model/reporter.js";
 import { splitsOf } from "../../model/splits.js";
 import { type TreeNode, tipNames } from "../../model/tree.js";
@@ -14,19 +13,19 @@ import { flattenTree } from "../../parsimony/score/flat-tree.js";
 import { rootedOnOutgroup } from "../../parsimony/score/rooting.js";
 import { parseTree, treeSource } from "../../parsimony/score/score-trees.js";
 import { TreeScorer } from "../../parsimony/score/tree-scorer.js";
+import { rerootDataset } from "../../select/reroot.js";
 import { chosenTrees, requireTrees } from "../../stream/choose-trees.js";
 import {
   type Dataset,
   latestRun,
   matrixOf,
+  recordsOf,
   treesOf,
   withoutRecords,
-  withRecords,
 } from "../../stream/dataset.js";
 import type { TreeRecord, TreeRole } from "../../stream/records/index.js";
+import { withoutScore } from "../../stream/stale.js";
 import type { AncestorOptions } from "../add-ancestors.js";
-import { unmarked, withoutAncestors, withoutScores } from "../mark-tree.js";
-import { rootedOn } from "../rooting.js";
 import { findSynapomorphies, type NamedTree } from "./synapomorphies.js";
 
 /** `role` is best by default, and failing that input. `reroot` roots the consensus. */
@@ -92,15 +91,18 @@ function withoutOwnConsensus(sources: Source[], scores: number[], reporter: Repo
 
 /** Why the trees may not be all the shortest. */
 function doubtsAbout(dataset: Dataset, sources: Source[]): string[] {
-  const search = sources[0].record.role === "best" ? latestRun(dataset, "mx-search")?.result : undefined;
+  const search = sources[0].record.role === "best" ? latestRun(dataset, "mx-search") : undefined;
+  const runs = recordsOf(dataset, "run");
+  // mx-bremer goes on with the search, and may gather other trees.
+  const gathered =
+    search && runs.slice(runs.indexOf(search)).findLast(({ result }) => result?.bufferFull !== undefined);
   const doubts: string[] = [];
   if (sources.some(({ record }) => record.incomplete))
-    doubts.push("the search was interrupted, so these may not be the shortest trees, nor all of them");
-  else if (search?.stopped !== undefined)
-    doubts.push(
-      "the search was cut short by a limit or a target, so these may not be all the shortest trees",
-    );
-  if (search?.bufferFull) doubts.push("the search found more trees than it kept (raise its --max-trees)");
+    doubts.push("the search was interrupted, so shorter trees may exist");
+  else if (search?.result?.stopped !== undefined)
+    doubts.push("the search was cut short by a limit or a target");
+  if (gathered?.result?.bufferFull)
+    doubts.push("the search found more trees than it kept (raise its --max-trees)");
   return doubts;
 }
 
@@ -113,18 +115,11 @@ function withConsensus(
   reporter: Reporter,
 ): Dataset {
   const outgroup = reroot ? scorer.criterion.outgroup : undefined;
-  const record = treesOf(dataset, "consensus").at(-1);
-  if (record === undefined) {
-    reporter.notice(`the stream has no consensus, so the strict one of its ${role} trees is added`);
-    return addConsensus(dataset, { role, rule: "strict", outgroup }, reporter).dataset;
+  if (treesOf(dataset, "consensus").length > 0) {
+    return outgroup === undefined ? dataset : rerootDataset(dataset, outgroup, reporter).dataset;
   }
-  if (outgroup === undefined) return dataset;
-  const given = parseTree(record.newick, "the consensus");
-  const root = rootedOn(given, outgroup, scorer.names, "the consensus", reporter);
-  if (root === given) return dataset;
-  const left = record.ancestors ? withoutAncestors(dataset, false, reporter) : dataset;
-  const rerooted = { ...unmarked(record), newick: formatNewick(root) };
-  return { ...left, records: left.records.map((other) => (other === record ? rerooted : other)) };
+  reporter.notice(`the stream has no consensus, so the strict one of its ${role} trees is added`);
+  return addConsensus(dataset, { role, rule: "strict", outgroup }, reporter).dataset;
 }
 
 function reportRoot(
@@ -165,7 +160,8 @@ export function addSynapomorphies(
       "the criterion or the matrix has changed since the search, so its trees may no longer be the shortest",
     );
   }
-  const summed = withConsensus(dataset, role, scorer, reroot, reporter);
+  const cleared = withoutRecords(dataset, ({ type }) => type === "synapomorphy");
+  const summed = withConsensus(cleared, role, scorer, reroot, reporter);
   const consensus = parseTree((treesOf(summed, "consensus").at(-1) as TreeRecord).newick, "the consensus");
   const scores = given.map((some) =>
     isScored ? (some.record.score as number) : scorer.score(scoredForm(some), some.source).score,
@@ -190,9 +186,13 @@ export function addSynapomorphies(
       `${doubts.join(", and ")}: a change in "all" trees is in all of these ${sources.length}, and others may lack it`,
     );
   }
-  const left = withoutRecords(
-    keepScores ? summed : withoutScores(summed),
-    ({ type }) => type === "synapomorphy",
+  const kept = summed.records.map((record) =>
+    record.type === "tree" && !keepScores ? withoutScore(record) : record,
   );
-  return { dataset: withRecords(left, records), role, trees: sources.length, partial: doubts.length > 0 };
+  return {
+    dataset: { ...summed, records: kept.concat(records) },
+    role,
+    trees: sources.length,
+    partial: doubts.length > 0,
+  };
 }
