@@ -43,13 +43,11 @@ function placedTree(dataset: Dataset, { names, nodes }: Space): PlacedTree | und
     (!ancestral || outline(parseNewick(ancestral.newick)) !== outline(root))
   )
     throw new DataError("the ancestors are not those of the dated tree; run mx-date before mx-anc");
-  const byName = new Map(
-    names.flatMap((name, point) => (nodes[point] === undefined ? [[nameKey(name), point]] : [])),
-  );
+  const byName = new NameIndex(names);
   const byNumber = new Map(nodes.map((number, point) => [number, point]));
   const points = new Map<TreeNode, number>();
   for (const [node, number] of numberNodes(root)) {
-    const point = isTip(node) ? byName.get(nameKey(node.name ?? "")) : byNumber.get(number);
+    const point = isTip(node) ? byName.find(node.name ?? "") : byNumber.get(number);
     if (point !== undefined) points.set(node, point);
   }
   return { root, ages: nodeAges(root, dated.rootAge as number), points };

@@ -16,13 +16,16 @@ export class CellRules {
   private readonly dependOnCharacter: boolean;
   private readonly orders = new Map<string, string[]>();
   private readonly sets = new Map<string, StateSet>();
+  private readonly codes = new Map<string, number>();
   private readonly readings = new Map<string, Map<string, Reading>>();
 
   constructor(readonly settings: DistanceSettings) {
     this.bySymbol = { [MISSING]: settings.missing, [GAP]: settings.gap, ...settings.tokens };
     this.dependOnCharacter =
       settings.translate ||
-      [settings.polymorphism, settings.uncertainty].some((rule) => typeof rule === "function") ||
+      [settings.polymorphism, settings.uncertainty].some(
+        (rule) => typeof rule === "function" || rule === "state",
+      ) ||
       Object.values(this.bySymbol).some((rule) => rule !== "skip" && rule !== "any");
   }
 
@@ -31,6 +34,13 @@ export class CellRules {
     const hasPlace = (symbol: string): boolean =>
       (this.bySymbol[symbol] ?? "state") === "state" || /[0-9A-Za-z]/.test(symbol);
     return remembered(this.orders, symbols, () => [...symbols].filter(hasPlace));
+  }
+
+  /** Tells apart unordered symbols, and cells such as 0/1 that count as one state. */
+  codeOf(state: string): number {
+    return state.length === 1
+      ? state.charCodeAt(0)
+      : remembered(this.codes, state, () => 0x10000 + this.codes.size);
   }
 
   /** Equal sets are one object, so that the distinct cells of a position are few. */

@@ -10,7 +10,7 @@ import { type Dataset, hasMatrix, matrixOf, recordsOf, treesOf } from "../stream
 import type { TreeRecord, TreeRole } from "../stream/records/index.js";
 import { matrixDistances } from "./matrix-distances.js";
 import type { DistanceOptions } from "./options.js";
-import { treeDistances } from "./tree-distances.js";
+import { type TreeDistanceOptions, treeDistances } from "./tree-distances.js";
 
 /** `matrixOf`, with advice for a dataset that holds something else to measure. */
 export function matrixToMeasure(dataset: Dataset): Matrix {
@@ -61,6 +61,7 @@ export function datasetTreeDistances(
   dataset: Dataset,
   role?: TreeRole,
   reporter: Reporter = silentReporter,
+  options: TreeDistanceOptions = {},
 ): DistanceMatrix & { fromTrue?: number[] } {
   const trees = [...new Set([...chosenTrees(dataset, role), ...treesOf(dataset, "true")])];
   if (trees.length === 1) {
@@ -74,7 +75,7 @@ export function datasetTreeDistances(
     name,
     root: () => parseNewick(trees[index].newick),
   }));
-  const distances = treeDistances(named, reporter);
+  const distances = treeDistances(named, reporter, options);
   const truth = trees.findIndex((tree) => tree.role === "true");
   if (truth < 0) return distances;
   const fromTrue = Array.from(distances.values.subarray(truth * trees.length, (truth + 1) * trees.length));

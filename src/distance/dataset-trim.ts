@@ -33,10 +33,11 @@ interface Pruning {
 function lostTips(root: TreeNode, { names, nodes }: DistanceMatrix, removed: readonly number[]): string[] {
   const numbered = [...numberNodes(root).keys()];
   const tips = numbered.filter(isTip);
-  const index = new NameIndex(tips.map((tip) => tip.name ?? ""));
+  const index = new NameIndex(names);
+  const tipOfRow = new Map(tips.map((tip) => [index.find(tip.name ?? ""), tip]));
   const unwanted = removed.flatMap((row) => {
     const number = nodes?.[row];
-    if (number === undefined) return tips[index.find(names[row]) ?? -1] ?? [];
+    if (number === undefined) return tipOfRow.get(row) ?? [];
     if (number > tips.length && number <= numbered.length) return numbered[number - 1];
     throw new DataError(`the tree of ancestors has no inner node ${number}; run mx-dist --nodes again`);
   });
@@ -45,7 +46,7 @@ function lostTips(root: TreeNode, { names, nodes }: DistanceMatrix, removed: rea
 
 /** From the old number of each node that pruning leaves to its new one. */
 function newNumbers(root: TreeNode, lost: NameIndex): Map<number, number> {
-  const keep = (tip: TreeNode): boolean => lost.find(tip.name ?? "") === undefined;
+  const keep = (tip: TreeNode): boolean => !lost.has(tip.name ?? "");
   const fates = tipsOf(root).some(keep) ? [...branchMap(root, keep).fates] : [];
   return new Map(fates.filter(([, fate]) => fate.survives).map(([number, fate]) => [number, fate.branch]));
 }
@@ -83,7 +84,7 @@ function planPruning(dataset: Dataset, distances: DistanceMatrix, removed: reado
   const numbers = root && tips.length > 0 ? newNumbers(root, lost) : undefined;
   const isLost = (row: number): boolean => {
     const node = nodes?.[row];
-    return node === undefined ? lost.find(names[row]) !== undefined : numbers?.has(node) === false;
+    return node === undefined ? lost.has(names[row]) : numbers?.has(node) === false;
   };
   const already = new Set(removed);
   return { lost, numbers, further: [...names.keys()].filter((row) => !already.has(row) && isLost(row)) };

@@ -1,12 +1,14 @@
 // Lays a matrix out as rows to compare, by taxon or by character.
 import { DataError } from "../model/errors.js";
-import type { Character, Matrix } from "../model/matrix.js";
+import { type Character, type Matrix, taxonNames } from "../model/matrix.js";
+import { NameIndex } from "../model/names.js";
 import type { Reporter } from "../model/reporter.js";
+import { parseTaxonList } from "../model/taxon-list.js";
 import { counted, listed } from "../model/wording.js";
 import { CellRules } from "./cell-rules.js";
 import { type DistanceSettings, usesWeights } from "./options.js";
 import { CharacterReader } from "./read-character.js";
-import { type Position, positionOf } from "./readings.js";
+import { type Position, positionOf, type Reading } from "./readings.js";
 
 /** A matrix as rows to be compared, and the positions at which to compare them. */
 export interface Layout {
@@ -55,14 +57,9 @@ function reportCharacters(
   }
 }
 
-function reportRules(
-  characters: readonly Character[],
-  readers: readonly CharacterReader[],
-  rules: CellRules,
-  reporter: Reporter,
-): void {
+function reportRules(readers: readonly CharacterReader[], rules: CellRules, reporter: Reporter): void {
   for (const symbol of new Set(readers.flatMap((reader) => [...reader.unplaced]))) {
-    const affected = characters.filter((_, index) => readers[index].unplaced.has(symbol));
+    const affected = readers.filter(({ unplaced }) => unplaced.has(symbol)).map(({ character }) => character);
     reporter.warn(
       `"${symbol}" has no place among ordered states or numbers, so it is skipped in ${describe(affected)}`,
     );
@@ -72,33 +69,55 @@ function reportRules(
   }
 }
 
+/** Between characters: whether states differ by |x − y| at each taxon. */
+function orderingOfTaxa(matrix: Matrix, { ordered, orderedTaxa = [] }: DistanceSettings): boolean[] {
+  const taxa = new NameIndex(taxonNames(matrix));
+  const named = new Set(
+    typeof orderedTaxa === "string"
+      ? parseTaxonList(orderedTaxa, taxa, "--ordered-taxa")
+      : taxa.findAll(orderedTaxa, "orderedTaxa"),
+  );
+  return matrix.taxa.map((_, taxon) => ordered || named.has(taxon));
+}
+
 export function layOut(matrix: Matrix, settings: DistanceSettings, reporter: Reporter): Layout {
   const characters = comparedCharacters(matrix, settings);
   if (characters.length === 0) throw new DataError("there are no characters to compare, or all are excluded");
   reportCharacters(matrix, characters, settings, reporter);
 
-  const { by, numeric } = settings;
-  const isOrdered = (character: Character): boolean =>
-    numeric || isContinuous(character) || (by === "taxon" ? character.ordered : settings.ordered);
+  const isOrdered = (character: Character, asked: boolean): boolean =>
+    settings.numeric || isContinuous(character) || asked;
   const places = new Map(matrix.characters.map((character, place) => [character, place]));
   const rules = new CellRules(settings);
-  const readers = characters.map((character) => {
+  const readers: CharacterReader[] = [];
+  const read = (character: Character, asked: boolean): Reading[] => {
     const place = places.get(character) as number;
     const cells = matrix.taxa.map((taxon) => taxon.cells[place]);
-    return new CharacterReader(character, cells, isOrdered(character), rules);
-  });
-  const columns = readers.map((reader) => reader.readings());
-  reportRules(characters, readers, rules, reporter);
+    const reader = new CharacterReader(character, cells, isOrdered(character, asked), rules);
+    readers.push(reader);
+    return reader.readings();
+  };
 
-  if (by === "taxon") {
-    const positions = characters.map((character, index) =>
-      positionOf(columns[index], isOrdered(character), usesWeights(settings.metric) ? character.weight : 1),
+  if (settings.by === "taxon") {
+    const positions = characters.map((character) =>
+      positionOf(
+        read(character, character.ordered),
+        isOrdered(character, character.ordered),
+        usesWeights(settings.metric) ? character.weight : 1,
+      ),
     );
-    return { names: matrix.taxa.map((taxon) => taxon.name), positions, characters };
+    reportRules(readers, rules, reporter);
+    return { names: taxonNames(matrix), positions, characters };
   }
-  const positions = matrix.taxa.map((_, taxon) => {
-    const readings = columns.map((column) => column[taxon]);
-    return positionOf(readings, isOrdered(characters[0]), 1);
+  const ordering = orderingOfTaxa(matrix, settings);
+  // A state's number depends on whether it is to be ordered, so each ordering in use has a reading of its own.
+  const columns = new Map(
+    [...new Set(ordering)].map((asked) => [asked, characters.map((character) => read(character, asked))]),
+  );
+  reportRules(readers, rules, reporter);
+  const positions = ordering.map((asked, taxon) => {
+    const readings = (columns.get(asked) as Reading[][]).map((column) => column[taxon]);
+    return positionOf(readings, isOrdered(characters[0], asked), 1);
   });
   return { names: characters.map(({ number }) => String(number)), positions, characters };
 }

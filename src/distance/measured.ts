@@ -1,6 +1,10 @@
 // Ordered positions with too many differences for masks, such as continuous characters, by plain arithmetic.
-import { difference, type Position, type Reading } from "./readings.js";
+import { tiledContribution } from "./measured-tiles.js";
+import { ANY_STATE, difference, type Position, type Reading } from "./readings.js";
 import type { Contribution, Measure, Tally } from "./tally.js";
+
+/** Fewer comparisons of cells are done before the kernel would have loaded. */
+const LEAST_KERNEL_WORK = 2e6;
 
 /** Row after row. An incomparable cell is multiplied by 0, since a branch on it could not be predicted. */
 interface Numbers {
@@ -51,20 +55,31 @@ function addPair(
   tally.total[other] = total;
 }
 
+function pairContribution(positions: readonly Position[], rows: number, measure: Measure): Contribution {
+  const numbers = numbersOf(positions, rows, measure);
+  return (row, tally) => {
+    for (let other = 0; other <= row; other++) addPair(numbers, row, other, tally);
+  };
+}
+
 function isSet(reading: Reading): boolean {
   return typeof reading === "object" && reading !== null;
 }
 
-/** The pairs at one position that `addPair` leaves out, because a cell has several states. */
-function setContribution(position: Position, measure: Measure): Contribution {
+function isSetOfSome(reading: Reading): boolean {
+  return isSet(reading) && reading !== ANY_STATE;
+}
+
+/** The pairs at one position that have a cell of several states, which the arithmetic has left out. */
+function setContribution(position: Position, measure: Measure, isLeftOut: typeof isSet): Contribution {
   const { readings, ordered } = position;
-  const rowsWithSets = [...readings.keys()].filter((row) => isSet(readings[row]));
+  const rowsWithSets = [...readings.keys()].filter((row) => isLeftOut(readings[row]));
   const factor = measure.factor(position);
   const size = measure.size(position);
   return (row, tally) => {
     const own = readings[row];
     if (own === null) return;
-    const everyRow = isSet(own);
+    const everyRow = isLeftOut(own);
     for (let index = 0, end = everyRow ? row + 1 : rowsWithSets.length; index < end; index++) {
       const other = everyRow ? index : rowsWithSets[index];
       if (other > row) break;
@@ -79,10 +94,12 @@ export function measuredContributions(
   measure: Measure,
 ): Contribution[] {
   if (positions.length === 0) return [];
-  const numbers = numbersOf(positions, rows, measure);
-  const ofNumbers: Contribution = (row, tally) => {
-    for (let other = 0; other <= row; other++) addPair(numbers, row, other, tally);
-  };
-  const withSets = positions.filter(({ readings }) => readings.some(isSet));
-  return [ofNumbers, ...withSets.map((position) => setContribution(position, measure))];
+  const isLarge = (rows * rows * positions.length) / 2 >= LEAST_KERNEL_WORK;
+  const tiled = isLarge ? tiledContribution(positions, rows, measure) : undefined;
+  const isLeftOut = tiled ? isSetOfSome : isSet;
+  const withSets = positions.filter(({ hasSets, readings }) => hasSets && readings.some(isLeftOut));
+  return [
+    tiled ?? pairContribution(positions, rows, measure),
+    ...withSets.map((position) => setContribution(position, measure, isLeftOut)),
+  ];
 }

@@ -7,7 +7,7 @@ export const METRICS = [...CLADDIS_METRICS, "gower", ...DISPRITY_METRICS] as con
 export type Metric = (typeof METRICS)[number];
 
 export const SYMBOL_RULES = ["skip", "any", "state"] as const;
-export const SET_RULES = ["min", "mean", "random", "missing"] as const;
+export const SET_RULES = ["min", "mean", "random", "missing", "state"] as const;
 
 /** A state's symbol, or a number that stands for itself. */
 export type State = string | number;
@@ -39,6 +39,8 @@ export interface DistanceOptions {
   numeric?: boolean;
   /** With `by: "character"`: states differ by |x − y|. Between taxa, each character has its own ordering. */
   ordered?: boolean;
+  /** The same at some taxa only: their names, or one text that lists them. */
+  orderedTaxa?: string | readonly string[];
   polymorphism?: SetRule;
   uncertainty?: SetRule;
   missing?: SymbolRule;
@@ -55,8 +57,8 @@ export interface DistanceOptions {
   correction?: (distance: number) => number;
 }
 
-export type DistanceSettings = Required<Omit<DistanceOptions, "correction">> &
-  Pick<DistanceOptions, "correction">;
+export type DistanceSettings = Required<Omit<DistanceOptions, "correction" | "orderedTaxa">> &
+  Pick<DistanceOptions, "correction" | "orderedTaxa">;
 
 export function usesWeights(metric: Metric): boolean {
   return CLADDIS_METRICS.some((known) => known === metric);
@@ -79,6 +81,7 @@ export function distanceSettings(options: DistanceOptions): DistanceSettings {
       options.translate ?? (by === "character" && DISPRITY_METRICS.some((known) => known === metric)),
     numeric: metric === "gower" && (options.numeric ?? false),
     ordered: options.ordered ?? false,
+    orderedTaxa: options.orderedTaxa,
     polymorphism: options.polymorphism ?? "min",
     uncertainty: options.uncertainty ?? "min",
     missing: options.missing ?? "skip",

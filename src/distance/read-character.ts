@@ -15,7 +15,7 @@ const INCOMPARABLE: Meaning = { states: [], rule: "min" };
 const SYMBOL_CODES_FROM = 2 ** 29;
 
 function isDigit(symbol: string): boolean {
-  return symbol >= "0" && symbol <= "9";
+  return symbol.length === 1 && symbol >= "0" && symbol <= "9";
 }
 
 /** Applies the rules for special cells, the ordering and any translation to the cells of one character. */
@@ -27,7 +27,7 @@ export class CharacterReader {
   private random: Random | undefined;
 
   constructor(
-    private readonly character: Character,
+    readonly character: Character,
     private readonly cells: readonly Cell[],
     private readonly ordered: boolean,
     private readonly rules: CellRules,
@@ -85,6 +85,7 @@ export class CharacterReader {
     const { polymorphism, uncertainty } = this.rules.settings;
     const rule: SetRule = symbols.length === 1 ? "min" : cell[1] === "&" ? polymorphism : uncertainty;
     if (rule === "missing") return this.meaningOf(MISSING);
+    if (rule === "state") return { states: [symbols.toSorted().join("/")], rule: "min" };
     if (typeof rule === "function") return { states: rule(cell, this.observedStates()), rule: "min" };
     const parts = symbols.map((symbol) => this.statesFor(symbol));
     if (parts.includes("any")) return "any";
@@ -128,6 +129,6 @@ export class CharacterReader {
       return this.translation.get(state) as number;
     }
     if (this.ordered) return this.rank(state);
-    return isDigit(state) ? Number(state) : SYMBOL_CODES_FROM + state.charCodeAt(0);
+    return isDigit(state) ? Number(state) : SYMBOL_CODES_FROM + this.rules.codeOf(state);
   }
 }

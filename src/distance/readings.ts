@@ -20,19 +20,25 @@ export interface Position {
   weight: number;
   /** The largest difference that its states allow. */
   range: number;
+  /** Its lowest state. */
+  least: number;
+  /** Some cell has several states, or matches all. */
+  hasSets: boolean;
 }
 
 export function positionOf(readings: Reading[], ordered: boolean, weight: number): Position {
   let least = Number.POSITIVE_INFINITY;
   let most = Number.NEGATIVE_INFINITY;
+  let hasSets = false;
   for (let row = 0; row < readings.length; row++) {
     const reading = readings[row];
+    if (typeof reading === "object" && reading !== null) hasSets = true;
     if (reading === null || reading === ANY_STATE) continue;
     least = Math.min(least, typeof reading === "number" ? reading : reading.states[0]);
     most = Math.max(most, typeof reading === "number" ? reading : reading.states[reading.states.length - 1]);
   }
   const range = most > least ? (ordered ? most - least : 1) : 0;
-  return { readings, ordered, weight, range };
+  return { readings, ordered, weight, range, least, hasSets };
 }
 
 function step(x: number, y: number, ordered: boolean): number {

@@ -12,6 +12,11 @@ export interface NamedTree {
   root(): TreeNode;
 }
 
+export interface TreeDistanceOptions {
+  /** Divide by the number of splits that the two trees have, so that 1 is no split in common. */
+  scaled?: boolean;
+}
+
 /** The splits of each tree on the taxa of `trees[basis]`, or the index of a tree that has fewer. */
 function numberedSplits(
   trees: readonly NamedTree[],
@@ -28,9 +33,10 @@ function numberedSplits(
     const names = tipNames(root);
     if (names.length < taxa.names.length) return index;
     if (names.length > taxa.names.length) {
-      new NameIndex(names).findAll(taxa.names, home, `tree "${tree.name}"`);
-      for (const name of names) if (taxa.find(name) === undefined) prunedAway.add(name);
-      root = pruneTree(root, (tip) => taxa.find(tip.name ?? "") !== undefined) as TreeNode;
+      const places = new NameIndex(names).findAll(taxa.names, home, `tree "${tree.name}"`);
+      const shared = new Set(places.map((place) => names[place]));
+      for (const name of names) if (!shared.has(name)) prunedAway.add(name);
+      root = pruneTree(root, (tip) => shared.has(tip.name ?? "")) as TreeNode;
     }
     splits.push(numbering.numbersOf(root, `tree "${tree.name}"`, home));
     if (index % 64 === 63) reporter.progress({ text: `tree ${index + 1} of ${trees.length}` });
@@ -65,6 +71,7 @@ function departures(splits: readonly Int32Array[]): number[][] {
 export function treeDistances(
   trees: readonly NamedTree[],
   reporter: Reporter = silentReporter,
+  { scaled = false }: TreeDistanceOptions = {},
 ): DistanceMatrix {
   const size = trees.length;
   const values = squareOfZeros(size, "tree");
@@ -72,6 +79,7 @@ export function treeDistances(
   while (typeof splits === "number") splits = numberedSplits(trees, splits, reporter);
 
   const lists = departures(splits);
+  const splitCounts = splits.map((tree) => tree.length);
   const holders = new Map<number, number[]>();
   const shared = new Int32Array(size);
   lists.forEach((list, row) => {
@@ -82,7 +90,9 @@ export function treeDistances(
       if (earlier.push(row) === 1) holders.set(split, earlier);
     }
     for (let other = 0; other < row; other++) {
-      values[row * size + other] = list.length + lists[other].length - 2 * shared[other];
+      const apart = list.length + lists[other].length - 2 * shared[other];
+      values[row * size + other] =
+        scaled && apart > 0 ? apart / (splitCounts[row] + splitCounts[other]) : apart;
     }
   });
   mirrorLowerTriangle(values, size);

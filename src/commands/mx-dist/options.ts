@@ -51,12 +51,18 @@ const MATRIX_OPTIONS = {
     describe: `${ORDERING_OPTIONS.ordered.describe} With --by character only "all" applies, and the matrix does not change.`,
   },
   unordered: ORDERING_OPTIONS.unordered,
+  orderedTaxa: {
+    kind: "text",
+    value: "TAXA",
+    describe:
+      "With --by character: states differ by |x - y| at these taxa only, given by name with commas between.",
+  },
   polymorphism: {
     kind: "choice",
     choices: SET_RULES,
     default: "min",
     describe:
-      "For cells such as 0&1: the least difference, the mean one, one state drawn at random, or as missing.",
+      "For cells such as 0&1: the least difference, the mean one, one state drawn at random, as missing, or as a state of its own.",
   },
   uncertainty: {
     kind: "choice",
@@ -109,6 +115,10 @@ export const DISTANCE_OPTIONS = {
     value: "ROLE",
     describe: "With --by tree, the trees to compare, if not those of the latest stage.",
   },
+  scaled: {
+    kind: "flag",
+    describe: "With --by tree, scale the distances from 0 to 1, which is no split in common.",
+  },
 } as const satisfies OptionSpecs;
 
 type DistanceContext = Context<typeof DISTANCE_OPTIONS>;
@@ -124,19 +134,26 @@ export function refuseMatrixOptions(context: DistanceContext): Record<string, un
 function refuseWhatHasNoEffect(context: DistanceContext, by: "taxon" | "character"): void {
   const { options } = context;
   const { metric } = distanceSettings({ by, metric: options.metric });
-  context.refuse(["role"], "without --by tree");
+  context.refuse(["role", "scaled"], "without --by tree");
   if (metric !== "ged") context.refuse(["ged"], "without --metric ged");
   if (metric !== "gower") context.refuse(["numeric"], "without --metric gower");
   if (options.numeric)
-    context.refuse(["ordered", "unordered"], "with --numeric, which orders every character");
+    context.refuse(["ordered", "unordered", "orderedTaxa"], "with --numeric, which orders every character");
   if (!takesTransform(metric) && options.transform !== "none") {
     context.refuse(["transform"], `to --metric ${metric}, only to mord and gc`);
   }
   if (options.dependencies === undefined) context.refuse(["alpha"], "without --dependencies");
-  if (by === "taxon") return;
+  if (by === "taxon") {
+    context.refuse(["orderedTaxa"], "between taxa, where --ordered lists the characters to order");
+    return;
+  }
+  if (options.ordered !== undefined)
+    context.refuse(["orderedTaxa"], "with --ordered, which orders every taxon");
   context.refuse(["unordered", "dependencies", "nodes"], "with --by character");
   if (options.ordered !== undefined && options.ordered.trim().toLowerCase() !== "all") {
-    throw new UsageError('with --by character, --ordered takes only "all"');
+    throw new UsageError(
+      'with --by character, --ordered takes only "all"; to order some positions, use --ordered-taxa',
+    );
   }
 }
 

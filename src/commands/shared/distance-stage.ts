@@ -3,12 +3,12 @@
 import type { Context } from "../../cli/context.js";
 import type { OptionSpecs } from "../../cli/options.js";
 import type { Output } from "../../cli/output.js";
+import { RowEncoder } from "../../distance/row-text.js";
 import { DataError } from "../../model/errors.js";
 import type { Progress, Reporter } from "../../model/reporter.js";
 import { counted } from "../../model/wording.js";
 import type { Dataset } from "../../stream/dataset.js";
 import type { DistanceRow } from "../../stream/distances.js";
-import { NumberListEncoder } from "../../stream/number-lists.js";
 import type { DistanceRecord, RunRecord } from "../../stream/records/index.js";
 import { END_RECORD } from "../../stream/write.js";
 
@@ -32,12 +32,12 @@ export interface StageResult {
 const LEAST_DIRECT_BYTES = 4096;
 const MOST_DATASETS_DESCRIBED = 3;
 
-function writeDistances(output: Output, encoder: NumberListEncoder, row: DistanceRow | DistanceRecord): void {
+function writeDistances(output: Output, encoder: RowEncoder, row: DistanceRow | DistanceRecord): void {
   const { values, comparable, ...fields } = row;
   const writeList = (list: ArrayLike<number | null>): void => {
     const bytes = encoder.encode(list);
     if (bytes.length >= LEAST_DIRECT_BYTES) output.write(bytes);
-    else output.write(Buffer.from(bytes.buffer, 0, bytes.length).toString("latin1"));
+    else output.write(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1"));
   };
   output.write(`${JSON.stringify(fields).slice(0, -1)},"values":[`);
   writeList(values);
@@ -115,7 +115,7 @@ export async function runDistanceStage<Specs extends OptionSpecs>(
   stage: (dataset: Dataset, reporter: Reporter) => StageResult,
 ): Promise<void> {
   const { output } = context;
-  const encoder = new NumberListEncoder();
+  const encoder = new RowEncoder();
   const reporter = new SeriesReporter(context.reporter);
   for await (const input of context.datasets()) {
     const { dataset, rows = [], summary, ...settled } = namingDataset(input, () => stage(input, reporter));
