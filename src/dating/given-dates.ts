@@ -6,6 +6,8 @@ import { isTip, preorder, type TreeNode } from "../model/tree.js";
 /** As shares of the tree's height: what printing rounds away, and what two timescales may differ by. */
 const ROUNDING = 1e-4;
 const SLACK = 0.02;
+/** As a share of the root's age. A flatter tree would fit into the ranges wherever they overlap. */
+const LEAST_HEIGHT = 0.01;
 
 /** A tip that the table names, with its time below the root. */
 interface Anchor extends TaxonRange {
@@ -82,6 +84,7 @@ export function placeInTime(
     basis,
     height,
     strays: strays.map(({ name }) => name),
-    plausible: strays.length * 2 <= anchors.length && !anchors.some(isAbsurd),
+    plausible:
+      height >= LEAST_HEIGHT * rootAge && strays.length * 2 <= anchors.length && !anchors.some(isAbsurd),
   };
 }
