@@ -1,11 +1,9 @@
 // Loads the commands' definitions, for the build and the manual.
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
-import { commandFiles } from "./command-files.mjs";
-
-const ROOT = fileURLToPath(new URL("..", import.meta.url));
+import { commandFiles, ROOT } from "./command-files.mjs";
 
 /**
  * They are TypeScript, so they are bundled first, at the depth from which dist/bundle finds its files.
@@ -13,17 +11,17 @@ const ROOT = fileURLToPath(new URL("..", import.meta.url));
  * @param {string[]} alongside Modules whose exports are wanted too, from the package's root.
  * @returns {Promise<Extras & { commands: import("../src/cli/definition.js").Definition[] }>}
  */
-export async function loadDefinitions(alongside = []) {
-  const files = commandFiles();
+export async function loadDefinitions(alongside = [], root = ROOT) {
+  const files = commandFiles(root);
   const contents = [
     ...alongside.map((path) => `export * from "./${path}";`),
     ...files.map((file, position) => `import command${position} from "./${file.path}";`),
     `export const commands = [${files.map((_, position) => `command${position}`)}];`,
   ].join("\n");
-  const outdir = join(ROOT, "dist", `definitions-${process.pid}`);
+  const outdir = join(root, "dist", `definitions-${process.pid}`);
   try {
     await build({
-      stdin: { contents, resolveDir: ROOT },
+      stdin: { contents, resolveDir: root },
       outdir,
       entryNames: "definitions",
       bundle: true,
