@@ -1,7 +1,8 @@
 // Opens a command's input: files or standard input, gzipped or not.
-import { createReadStream, readFileSync } from "node:fs";
+import { createReadStream, readFileSync, statSync } from "node:fs";
 import { Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { MOST_BYTES, tooManyBytes } from "../model/byte-limit.js";
 import { type Dataset, unnamedStump } from "../stream/dataset.js";
 import { type ReadStreamOptions, readDatasets } from "../stream/read.js";
 import { lingeringOnSignal, setBestSoFar, signalExitCode } from "./signals.js";
@@ -47,25 +48,43 @@ async function* plainChunks(path: string): AsyncGenerator<Buffer> {
     yield head;
     yield* chunks;
   }
-  if (!isGzip(head)) return yield* whole();
-  const { createGunzip } = await import("node:zlib");
-  const gunzip = createGunzip();
-  yield* Readable.from(whole())
-    .on("error", (error) => gunzip.destroy(error))
-    .pipe(gunzip);
+  try {
+    if (!isGzip(head)) return yield* whole();
+    const { createGunzip } = await import("node:zlib");
+    const gunzip = createGunzip({ chunkSize: 1 << 18 });
+    yield* Readable.from(whole())
+      .on("error", (error) => gunzip.destroy(error))
+      .pipe(gunzip);
+  } finally {
+    // After a refusal, a pipe that is still open would keep the command alive.
+    source.destroy();
+  }
+}
+
+/** A file on disk, which is quicker read at once. Undefined for a pipe, a device or gzip, whose size is not known. */
+function plainFile(path: string): Buffer | undefined {
+  const stats = path === STANDARD_INPUT ? undefined : statSync(path);
+  if (!stats?.isFile() || stats.size > MOST_BYTES) return undefined;
+  const bytes = readFileSync(path);
+  return isGzip(bytes) ? undefined : bytes;
+}
+
+async function gathered(path: string): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of plainChunks(path)) {
+    size += chunk.length;
+    if (size > MOST_BYTES) throw tooManyBytes(nameOf(path));
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
 }
 
 /** A file that an option names, or "-" for standard input. */
 export async function readInputFile(path: string): Promise<InputFile> {
   const name = nameOf(path);
   try {
-    if (path !== STANDARD_INPUT) {
-      const bytes = readFileSync(path);
-      return { name, bytes: isGzip(bytes) ? (await import("node:zlib")).gunzipSync(bytes) : bytes };
-    }
-    const chunks: Buffer[] = [];
-    for await (const chunk of plainChunks(path)) chunks.push(chunk);
-    return { name, bytes: Buffer.concat(chunks) };
+    return { name, bytes: plainFile(path) ?? (await gathered(path)) };
   } catch (error) {
     throw explained(error, `read ${name}`);
   }

@@ -1,5 +1,6 @@
-// Accepts streams that a shell has re-encoded.
+// Cuts a stream into runs of whole lines in UTF-8, whatever a shell has made of it.
 import { isUtf8 } from "node:buffer";
+import { MOST_BYTES, tooManyBytes } from "../model/byte-limit.js";
 import { DataError } from "../model/errors.js";
 
 const NEWLINE = 0x0a;
@@ -49,6 +50,7 @@ export async function* utf8Chunks(
   source: string,
 ): AsyncGenerator<Buffer> {
   let unfinished: Buffer[] = [];
+  let lineBytes = 0;
   let decoder: ReturnType<typeof utf16Decoder>;
   let isFirst = true;
   for await (const chunk of input) {
@@ -57,7 +59,14 @@ export async function* utf8Chunks(
     isFirst = false;
     if (decoder !== undefined) bytes = Buffer.from(decoder.decode(bytes, { stream: true }));
     const end = bytes.lastIndexOf(NEWLINE) + 1;
+    lineBytes += end > 0 ? bytes.indexOf(NEWLINE) : bytes.length;
+    if (lineBytes > MOST_BYTES)
+      throw tooManyBytes(
+        `${source}: a line`,
+        "check that this is an mx stream, with one record on each line",
+      );
     if (end > 0) {
+      lineBytes = bytes.length - end;
       yield checked(Buffer.concat([...unfinished, bytes.subarray(0, end)]), source);
       unfinished = [];
     }
