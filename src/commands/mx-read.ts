@@ -9,33 +9,39 @@ export default defineCommand({
   summary: "read matrices, trees and distances into a stream",
   operands: "[FILE...]",
   description: [
-    "Reads NEXUS, TNT, Hennig86, PHYLIP, Newick, CSV, TSV and xlsx files, and matrices of distances, and writes the stream that the other commands take. The format is recognised by content, gzip or not, in UTF-8, UTF-16 or Windows-1252, with any line ends. With no FILE, or with -, it reads standard input.",
+    "Reads NEXUS, TNT, Hennig86, PHYLIP, FASTA, NeXML, Newick, CSV, TSV and xlsx files, and matrices of distances, and writes the stream that the other commands take. The format is recognised by content, gzip or not, in UTF-8, UTF-16, Windows-1252 or Mac Roman, with any line ends. With no FILE, or with -, it reads standard input.",
     "Each matrix becomes a dataset, named after its file. A file of trees joins the matrix before it, or the first matrix if it comes before them all; trees alone make a dataset with no matrix. An mx stream passes through, and the trees that follow it join each of its datasets.",
     "Where a file breaks its format's rules but its meaning is plain, it is read with a warning. Whatever would change an analysis and is not applied is named in a warning too. What is ambiguous is an error that gives the file, line and column.",
   ],
   sections: {
     NEXUS: [
-      "DATA, TAXA, CHARACTERS, ASSUMPTIONS, SETS and TREES blocks are read, and from PAUP and MRBAYES blocks the commands that describe characters: ctype, weights, exclude, include, assume and charset. Other blocks are passed over. Several matrices in one file are joined side by side, and the TITLE of each becomes a character set.",
-      "(01) is a polymorphism, 0&1, and {01} an uncertainty, 0/1. A symbol that is both GAP and MISSING is missing. DNA, RNA and protein are unordered characters, and an ambiguity code is an uncertainty. A continuous cell with a range, (1.2 1.4) or ITEMS MIN and MAX, keeps its ends beside its mean.",
-      "The TYPESET, WTSET and EXSET marked * are applied, and so is a lone TYPESET or WTSET with no *. Where one lists a character twice, the last wins. Irreversible types and CSTREE types become step matrices. Dollo characters are read as unordered, with a warning.",
+      "DATA, TAXA, CHARACTERS, ASSUMPTIONS, SETS and TREES blocks are read, and from PAUP and MRBAYES blocks the commands that describe characters: ctype, weights, exclude, include, assume and charset, even where they stand outside a block. PAUP*'s sets uninf, constant, gapped and missambig are known. Other blocks are passed over. Several matrices in one file are joined side by side, and the TITLE of each becomes a character set.",
+      "(01) is a polymorphism, 0&1, and {01} an uncertainty, 0/1. GAP=? MISSING=- is obeyed, with a warning: see --swap-gap-missing. A symbol that is both GAP and MISSING is missing. DNA, RNA and protein are unordered characters, and an ambiguity code is an uncertainty. A continuous cell with a range, (1.2 1.4) or ITEMS MIN and MAX, keeps its ends beside its mean.",
+      "The TYPESET, WTSET and EXSET marked * are applied, and so is a lone TYPESET or WTSET with no *. Where one lists a character twice, the last wins. A broken set is an error only if it is in force. Irreversible types and CSTREE types become step matrices. Dollo characters are read as unordered, with a warning.",
     ],
     "TNT and Hennig86": [
-      "xread, with &[num], &[cont], &[dna] and &[prot] blocks; ccode, cnames, xgroup, costs, smatrix and tread. The file numbers characters from 0, and the stream from 1. [01] is 0&1, and - is inapplicable. Characters are unordered unless ccode says otherwise.",
+      "xread, with &[num], &[cont], &[dna] and &[prot] blocks; ccode, cnames, xgroup, costs, smatrix, tread and ttags, and the labels and trees that WinClada puts after proc /;. For piwe and xpiwe, a warning gives the flags that do the same. The file numbers characters from 0, and the stream from 1. [01] is 0&1, and - is inapplicable. Characters are unordered unless ccode says otherwise. A range such as 1.2-1.4 keeps its ends.",
     ],
-    PHYLIP: [
-      "Relaxed or strict, sequential or interleaved. Cells with digits among them are states, whose case counts; letters alone may be DNA or protein; decimals are continuous.",
+    "PHYLIP and FASTA": [
+      "PHYLIP is relaxed or strict, sequential or interleaved. In FASTA a name is the whole line after >, and the rows must be aligned. Cells with digits among them are states, whose case counts; letters alone may be DNA or protein; decimals are continuous.",
+    ],
+    NeXML: [
+      "Standard, restriction, continuous, DNA, RNA and protein characters, as cells or sequences, with their labels and sets; and trees. A cell that is left out is missing. Several matrices are joined side by side.",
     ],
     Tables: [
-      "Names are in the first column and labels in the first row. Commas, semicolons, tabs or blanks separate the fields. Titles above the header and empty rows are passed over.",
-      "A cell is a symbol; 0&1 or (01); 0/1 or {01}; - for inapplicable; or ?, NA or nothing for missing. A column with decimals, marked by a point or a comma, is continuous, and a column of words gets a state for each word. A date, which a spreadsheet makes of 1/2, is an error. So is a cell such as 12 among single digits, until --digits or --continuous says what it is.",
+      "Names are in the first column and labels in the first row. Commas, semicolons, tabs or blanks separate the fields. Titles above the header and empty rows are passed over. A header may take up to four rows: a row of numbers numbers the characters, and headings above the labels that span columns become character sets.",
+      "A cell is a symbol; 0&1 or (01); 0/1 or {01}; - for inapplicable; or ?, NA or nothing for missing. A column with decimals, marked by a point or a comma, is continuous, and may have ranges such as 1.2-1.4. A column of words gets a state for each word. A date, which a spreadsheet makes of 1/2, is an error. So is a cell such as 12 among single digits, until --digits or --continuous says what it is. In xlsx, a formula with an error such as #DIV/0! is missing, with a warning.",
     ],
     Distances: [
       "A square or triangular table with names, or PHYLIP's distance format. NA is incomparable. The two halves of a square must agree. A square whose rows and columns have the same names, with zeros on its diagonal, is recognised without --from.",
     ],
     Trees: [
-      "Trees get the role input, and keep their names, branch lengths and inner labels. Tips take the matrix's spellings. A tip may be a name, a TRANSLATE key, a taxon's number (from 0 in TNT, else from 1), or a name that TNT cut short, if only one taxon fits. A tip that is not in the matrix, or that occurs twice, is an error; a tree that lacks taxa gets a warning. Nodes with one child are dissolved. Comments and annotations are dropped, [&R] and [&U] among them: a tree stays rooted as it is written.",
+      "Trees get the role input, and keep their names, branch lengths and inner labels. Tips take the matrix's spellings. A tip may be a name, a TRANSLATE key, a taxon's number (from 0 in TNT, else from 1), a name as mx-write respells it for MrBayes or TNT, or, if only one taxon fits, a name that TNT cut short or that has the same letters and digits. A tip that is not in the matrix, or that occurs twice, is an error, except in the matrix's own file, where the tree is passed over with a warning; a tree that lacks taxa gets a warning. Nodes with one child are dissolved. [&R] and [&U] are not kept: a tree stays rooted as it is written.",
+      "Support values become inner labels: RAxML's [92], MrBayes's prob, BEAST's posterior, FigTree's label, NHX's B and TNT's ttags. Other annotations are named, and not kept.",
     ],
-    Limits: ["100,000 taxa, 1,000,000 characters, 100,000,000 cells, and 62 states a character."],
+    Limits: [
+      "100,000 taxa, 1,000,000 characters, 100,000,000 cells, and 62 states a character. A file, once gzip is undone, or an unpacked workbook, may have 500 MiB.",
+    ],
   },
   options: {
     from: {
@@ -43,7 +49,7 @@ export default defineCommand({
       value: "FORMAT",
       choices: INPUT_FORMATS,
       describe:
-        "Read the first file as FORMAT, and any other that is not plainly NEXUS, TNT, Newick or a stream.",
+        "Read the first file as FORMAT, and any other that is not plainly NEXUS, NeXML, TNT, Newick or a stream.",
     },
     summary: {
       kind: "flag",
@@ -60,17 +66,28 @@ export default defineCommand({
     trees: {
       kind: "flag",
       default: true,
-      describe: "Pass over the trees in a NEXUS or TNT file that holds a matrix.",
+      describe: "Pass over the trees in a NEXUS, NeXML or TNT file that holds a matrix.",
     },
     assume: {
       kind: "repeatable",
       value: "NAME",
       describe: "NEXUS: apply the TYPESET, WTSET or EXSET of this name, in place of the one marked *.",
     },
+    swapGapMissing: {
+      kind: "flag",
+      describe:
+        "NEXUS: where FORMAT says GAP=? MISSING=-, read ? as missing and - as inapplicable, as is usual.",
+    },
+    encoding: {
+      kind: "text",
+      value: "NAME",
+      describe:
+        "The encoding of files that are not in UTF-8 or UTF-16, such as macroman, windows-1250 or shift_jis. Default: Windows-1252 or Mac Roman, judged from the text.",
+    },
     datatype: {
       kind: "choice",
       choices: ["standard", "dna", "protein", "continuous"],
-      describe: "PHYLIP: what the cells are. Default: judged from the cells.",
+      describe: "PHYLIP and FASTA: what the cells are. Default: judged from the cells.",
     },
     transpose: { kind: "flag", describe: "Tables: the taxa are in columns and the characters in rows." },
     header: {

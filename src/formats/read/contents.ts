@@ -1,4 +1,5 @@
 // What every reader takes and gives.
+import type { DataError } from "../../model/errors.js";
 import type { Matrix } from "../../model/matrix.js";
 import type { TreeNode } from "../../model/tree.js";
 import type { DistanceRecord } from "../../stream/records/index.js";
@@ -21,15 +22,36 @@ export interface FileTree {
   numbered?: readonly string[];
   /** A TRANSLATE table has already turned its numbers into names. */
   translated?: boolean;
+  /** TNT: labels by node number, which can be placed only once the tips' numbers are known. */
+  tags?: Map<number, string>;
+  /** It came with a matrix, which must not be lost for the sake of a tree that cannot be used. */
+  isIncidental?: boolean;
+  /** The place of its file among those given. */
+  file?: number;
 }
 
 export interface FileContents {
   matrix?: Matrix;
   distances?: DistanceRecord[];
   trees: FileTree[];
+  /** Why each tree that could not be read was not. */
+  treeFaults?: DataError[];
+  /** NEXUS: FORMAT gives "?" to GAP. */
+  reversesGap?: boolean;
 }
 
-export const INPUT_FORMATS = ["nexus", "tnt", "phylip", "newick", "csv", "tsv", "xlsx", "distances"] as const;
+export const INPUT_FORMATS = [
+  "nexus",
+  "tnt",
+  "phylip",
+  "newick",
+  "csv",
+  "tsv",
+  "xlsx",
+  "distances",
+  "fasta",
+  "nexml",
+] as const;
 export type InputFormat = (typeof INPUT_FORMATS)[number];
 
 export interface ReadOptions {
@@ -43,7 +65,11 @@ export interface ReadOptions {
   concatenate?: boolean;
   /** NEXUS: the TYPESET, WTSET and EXSET names to use in place of the starred ones. */
   assume?: readonly string[];
-  /** PHYLIP: what the letters are. Default: judged from the cells. */
+  /** NEXUS: where FORMAT says GAP=?, read "?" as missing and the MISSING symbol as inapplicable. */
+  swapGapMissing?: boolean;
+  /** Of the files that are not in Unicode. Default: Windows-1252 or Mac Roman, judged from the text. */
+  encoding?: string;
+  /** PHYLIP and FASTA: what the letters are. Default: judged from the cells. */
   datatype?: "standard" | "dna" | "protein" | "continuous";
   /** Tables: the taxa are in columns. */
   transpose?: boolean;

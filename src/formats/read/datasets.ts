@@ -17,7 +17,7 @@ import { concatenate } from "./concatenate.js";
 import type { FileContents, FileTree, ReadOptions, SourceFile } from "./contents.js";
 import { decodeText } from "./decode.js";
 import { isWorkbook } from "./detect.js";
-import { type OpenedFile, openFile, readFile } from "./file.js";
+import { type OpenedFile, openFile, readFile, transcoded } from "./file.js";
 import { inputTreeRecords } from "./trees/records.js";
 
 /** A matrix, a table of distances or a stream, with the trees of the files that follow it. */
@@ -35,7 +35,7 @@ const SPECIAL_OPTIONS: [keyof ReadOptions, (file: OpenedFile) => boolean, string
   ["continuous", isTable, "a table of characters"],
   ["digits", isTable, "a table of characters"],
   ["sheet", (file) => isWorkbook(file.bytes), "an xlsx workbook"],
-  ["datatype", (file) => file.format === "phylip", "PHYLIP"],
+  ["datatype", (file) => file.format === "phylip" || file.format === "fasta", "PHYLIP or FASTA"],
 ];
 
 function refuseIdleOptions(files: readonly OpenedFile[], options: ReadOptions): void {
@@ -114,7 +114,8 @@ export async function* readFiles(
   options: ReadOptions = {},
   reporter: Reporter = silentReporter,
 ): AsyncGenerator<Dataset> {
-  const opened = files.map((file, index) => openFile(file, options.from, index === 0));
+  const decoded = options.encoding === undefined ? files : transcoded(files, options.encoding);
+  const opened = decoded.map((file, index) => openFile(file, options.from, index === 0));
   refuseIdleOptions(opened, options);
   const all: Group[] = [];
   for (const file of opened) {
@@ -123,11 +124,17 @@ export async function* readFiles(
       contents: file.format === "stream" ? { trees: [] } : await readFile(file, options, reporter),
     });
   }
+  for (const [index, { contents }] of all.entries()) for (const tree of contents.trees) tree.file = index;
   const matrixFormats = new Set(all.flatMap(({ file, contents }) => (contents.matrix ? file.format : [])));
   if (options.assume?.length && !matrixFormats.has("nexus"))
     throw new UsageError("--assume does not apply: no input is a NEXUS matrix");
-  if (options.trees === false && !matrixFormats.has("nexus") && !matrixFormats.has("tnt"))
-    throw new UsageError("--no-trees does not apply: no input is a NEXUS or TNT matrix");
+  if (
+    options.trees === false &&
+    !(["nexus", "nexml", "tnt"] as const).some((format) => matrixFormats.has(format))
+  )
+    throw new UsageError("--no-trees does not apply: no input is a NEXUS, NeXML or TNT matrix");
+  if (options.swapGapMissing && !all.some(({ contents }) => contents.reversesGap))
+    throw new UsageError("--swap-gap-missing does not apply: no input is a NEXUS matrix with GAP=?");
   const groups = grouped(all);
   for (const group of options.concatenate ? [concatenated(groups, reporter)] : groups) {
     for await (const dataset of datasetsOf(group, reporter)) {

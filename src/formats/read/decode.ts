@@ -1,8 +1,6 @@
 // Turns a file's bytes into text, whatever its encoding.
 import { isAscii, isUtf8 } from "node:buffer";
-
-// Bytes 0x80 to 0x9F. Some versions of Node's TextDecoder give Latin-1's control codes for them.
-const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
+import { type CodePage, decodeCodePage, guessCodePage } from "./code-pages.js";
 
 const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
 
@@ -21,6 +19,13 @@ function utf16Order(bytes: Buffer): "le" | "be" | undefined {
   return zeros[1] > zeros[0] ? "le" : "be";
 }
 
+function examine(bytes: Buffer): { raw: string; page: CodePage; isMixed: boolean } {
+  const raw = bytes.toString("latin1").replace(/^\xef\xbb\xbf/, "");
+  // Text pasted from one file into another leaves both encodings. By chance, a code page seldom makes two sequences.
+  const isMixed = (raw.match(UTF8_SEQUENCE)?.length ?? 0) >= 2;
+  return { raw, isMixed, page: guessCodePage(isMixed ? raw.replace(UTF8_SEQUENCE, "e") : raw) };
+}
+
 function decodeCharacters(bytes: Buffer): string {
   const order = utf16Order(bytes);
   if (order !== undefined) {
@@ -29,21 +34,16 @@ function decodeCharacters(bytes: Buffer): string {
   }
   if (isAscii(bytes)) return bytes.toString("latin1");
   if (isUtf8(bytes)) return bytes.toString("utf8");
-  const raw = bytes.toString("latin1").replace(/^\xef\xbb\xbf/, "");
-  // Text pasted from one file into another leaves both encodings. By chance, Windows-1252 seldom makes two sequences.
-  const isMixed = (raw.match(UTF8_SEQUENCE)?.length ?? 0) >= 2;
-  return raw.replace(
-    isMixed ? new RegExp(`${UTF8_SEQUENCE.source}|[\\x80-\\x9f]`, "g") : /[\x80-\x9f]/g,
-    (found) =>
-      found.length > 1
-        ? Buffer.from(found, "latin1").toString("utf8")
-        : WINDOWS_1252[found.charCodeAt(0) - 0x80],
+  const { raw, page, isMixed } = examine(bytes);
+  if (!isMixed) return decodeCodePage(raw, page);
+  return raw.replace(new RegExp(`${UTF8_SEQUENCE.source}|[\\x80-\\xff]`, "g"), (found) =>
+    found.length > 1 ? Buffer.from(found, "latin1").toString("utf8") : decodeCodePage(found, page),
   );
 }
 
-/** Whether the text is in some code page, which can only be guessed to be Windows-1252. */
-export function isCodePage(bytes: Uint8Array): boolean {
-  return !isUtf8(bytes) && utf16Order(asBuffer(bytes)) === undefined;
+/** The code page that the text seems to be in, unless it is in Unicode. */
+export function codePageOf(bytes: Uint8Array): CodePage | undefined {
+  return isUtf8(bytes) || utf16Order(asBuffer(bytes)) ? undefined : examine(asBuffer(bytes)).page;
 }
 
 /** As `decodeText`, with the line ends as they stand. */
@@ -57,7 +57,7 @@ export function decodeKeepingLineEnds(bytes: Uint8Array): string {
   return text.slice(start, end);
 }
 
-/** The text of a UTF-8, UTF-16 or Windows-1252 file, with no byte-order mark and with LF line ends. */
+/** The text of a UTF-8, UTF-16, Windows-1252 or Mac Roman file, with no byte-order mark and with LF line ends. */
 export function decodeText(bytes: Uint8Array): string {
   return decodeKeepingLineEnds(bytes).replace(/\r\r\n|\r\n?/g, "\n");
 }

@@ -5,16 +5,20 @@ export function isWorkbook(bytes: Uint8Array): boolean {
   return bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3 && bytes[3] === 4;
 }
 
-export type DetectedFormat = "stream" | "nexus" | "tnt" | "newick" | "phylip" | "phylip-distances" | "table";
+export type DetectedFormat =
+  "stream" | "nexus" | "tnt" | "newick" | "nexml" | "fasta" | "phylip" | "phylip-distances" | "table";
 
 const SAMPLE_LENGTH = 1 << 18;
 const NEXUS_BLOCK = /^[ \t]*begin\s+(data|taxa|characters|trees)\s*;/im;
-const TNT_COMMAND = /(?:^|;)[ \t]*(?:xr(?:ead?|e)?\s*(?:['"‘]|\d+\s+\d)|tread\s*['(])/im;
+const TNT_COMMAND =
+  /(?:^|;|^nstates[ \t]+\w+[ \t])[ \t]*(?:xr(?:ead?|e)?\s*(?:['"‘]|\d+\s+\d)|tread\s*['(])/im;
 
 /** The format of a text, by how it starts or by a command that only one format has. */
 export function detectFormat(text: string): DetectedFormat {
   const head = text.slice(0, SAMPLE_LENGTH).trimStart();
   if (/^\{\s*"/.test(head)) return "stream";
+  if (/^</.test(head) && /<(\w+:)?nexml[\s>]/.test(head)) return "nexml";
+  if (/^(;[^\n]*\n\s*)*>/.test(head)) return "fasta";
   if (NEXUS_BLOCK.test(head)) return "nexus";
   if (/^#nexus/i.test(head)) return !/\bbegin\s/i.test(head) && TNT_COMMAND.test(head) ? "tnt" : "nexus";
   if (TNT_COMMAND.test(head)) return "tnt";

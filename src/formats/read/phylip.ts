@@ -3,37 +3,17 @@ import { DataError } from "../../model/errors.js";
 import type { Matrix } from "../../model/matrix.js";
 import type { ReadOptions } from "./contents.js";
 import { sizeProblem } from "./limits.js";
-import { Alphabet } from "./text/alphabet.js";
 import { type Coding, matrixOfRows } from "./text/characters.js";
+import { codingFor, type Datatype, guessDatatype, tellOfGuess } from "./text/datatype.js";
 import { readInterleaved } from "./text/interleaved.js";
 import { Measurements } from "./text/measurements.js";
 import type { Layout, Row } from "./text/row.js";
 import type { Scanner } from "./text/scanner.js";
 import { readSequential } from "./text/sequential.js";
 
-type Datatype = NonNullable<ReadOptions["datatype"]>;
-
 const STRICT_NAME_LENGTH = 10;
-const LINES_SAMPLED = 200;
 
-/** The format does not say what its letters are. Any digit means morphology. */
-function guessDatatype(body: string): Datatype {
-  const lines = body.slice(0, 1 << 20).split("\n", LINES_SAMPLED);
-  const cells = lines.map((line) => line.trim().replace(/^\S+/, "")).join(" ");
-  if (/\d\.\d|\de-\d/.test(cells)) return "continuous";
-  const letters = cells.toUpperCase().replace(/[^A-Z]/g, "");
-  if (/\d/.test(cells) || letters === "") return "standard";
-  const bases = letters.replace(/[^ACGTUN]/g, "");
-  if (bases.length >= 0.85 * letters.length && /[GTU]/.test(bases)) return "dna";
-  return new Set(letters).size >= 12 && !/[OU]/.test(letters) ? "protein" : "standard";
-}
-
-function codingFor(datatype: Datatype): Coding {
-  if (datatype === "continuous") return new Measurements();
-  return new Alphabet(datatype === "standard" ? { symbols: "0123456789", respectCase: true } : { datatype });
-}
-
-/** Nor does it say how the rows are laid out. The first way that gives the declared size exactly is taken. */
+/** The format does not say how the rows are laid out. The first way that gives the declared size exactly is taken. */
 function readRows(
   scanner: Scanner,
   width: number,
@@ -91,11 +71,9 @@ export function readPhylip(scanner: Scanner, options: ReadOptions): Matrix {
   const flags = scanner.skipBlank() ? "" : (scanner.match(/[^\n]*/y) ?? "");
   // MCMCtree marks morphometric data with M.
   const datatype =
-    options.datatype ?? (/^M\b/.test(flags) ? "continuous" : guessDatatype(scanner.text.slice(scanner.at)));
-  if (options.datatype === undefined && datatype !== "standard")
-    scanner.reporter.notice(
-      `${scanner.file}: the cells are read as ${datatype} data; --datatype overrides that`,
-    );
+    options.datatype ??
+    (/^M\b/.test(flags) ? "continuous" : guessDatatype(scanner.text.slice(scanner.at), /^\S+/));
+  tellOfGuess(scanner, datatype, options);
   const { rows, coding } = readRows(scanner, width, height, datatype);
   if (scanner.take(";") && scanner.peek() !== "") throw scanner.expected("the file to end after the matrix");
   if (coding instanceof Measurements) coding.warnOfLosses(scanner);

@@ -4,7 +4,7 @@ import type { Character, Taxon } from "../../model/matrix.js";
 import { parseDecimal } from "./text/scanner.js";
 
 const END = "[-+]?[\\d.]+(?:e[-+]?\\d+)?";
-const RANGE = new RegExp(`^(${END})\\s*(?:[-–—]|to)\\s*(${END})$`, "i");
+const RANGE = new RegExp(`^(${END})\\s*(?:-|to)\\s*(${END})$`, "i");
 
 /** The two numbers of `1.2-1.4`, as written. */
 export function parseRange(text: string): number[] | undefined {

@@ -62,8 +62,8 @@ test.for([
   ["mx-read --concatenate fish.csv fish.tre", 2, "--concatenate needs two or more matrix files"],
   ["mx-read --from tnt fish.phy", 1, "fish.phy has no matrix and no trees that can be read as tnt"],
   ["mx-read < /dev/null", 1, "standard input is empty"],
-  ["printf '>a\\nACGT\\n' | mx-read", 1, "standard input is FASTA"],
-  ["echo hello | mx-read", 1, "expected NEXUS, TNT, PHYLIP, Newick, CSV, TSV or xlsx"],
+  ["echo '<html>' | mx-read", 1, "standard input is a web page"],
+  ["echo hello | mx-read", 1, "expected NEXUS, TNT, PHYLIP, FASTA, NeXML, Newick, CSV, TSV or xlsx"],
   ["mx-read -q fish.nex | sed '$d' | mx-read", 1, "is cut short"],
 ])("%s fails", ([command, status, message]) => {
   expect(shell(command, { cwd })).toEqual({ status, stdout: "", stderr: expect.stringContaining(message) });

@@ -1,12 +1,12 @@
 // The ASSUMPTIONS, SETS, PAUP and MRBAYES blocks, which borrow each other's commands freely.
-import type { StepMatrix } from "../../../model/matrix.js";
-import { listed } from "../../../model/wording.js";
+import { GAP } from "../../../model/cells.js";
 import { excerpt, parseDecimal, type Scanner } from "../text/scanner.js";
-import type { Assumption, CharacterBlock, NamedSet } from "./character-block.js";
-import { type ListScope, readCharacterList, readCommaList } from "./character-list.js";
+import type { Assumption, CharacterBlock, NamedSet, NexusFile } from "./character-block.js";
+import { readCommaList } from "./character-list.js";
 import { readStateTree, readStepMatrix } from "./character-types.js";
-import { warnOfOptions } from "./characters.js";
-import { atCommandEnd, type CommandReaders, foldName, readCommands, readSettings } from "./commands.js";
+import { type CommandReaders, foldName, keyword, readCommands, readSettings } from "./commands.js";
+import { warnOfOptions } from "./options.js";
+import { faultOf, readGroups, readHeading, readMembers, readVector, type ValueReader } from "./sets.js";
 
 const NOT_APPLIED = new Map([
   ["ancstates", "ancestral states are not fixed in advance"],
@@ -17,24 +17,26 @@ const NOT_APPLIED = new Map([
   ["reweight", "use mx-select --weight"],
   ["execute", "give that file to mx-read too"],
 ]);
-const HARMLESS =
-  /^(title|blockid|ids|(tax|tree|state|change)set|(char|tax|tree)partition|codonposset|codeset)$/;
+/** These name things, and change no result. */
+const NOT_KEPT = /^((tax|tree|state|change)set|(char|tax|tree)?partition|codonposset|codeset)$/;
+const HARMLESS = /^(title|blockid|ids)$/;
+/** PAUP* and MrBayes take these cut down to three letters. */
+const ABBREVIATED = ["ctype", "exclude", "include", "weights", "assume", "delete", "outgroup"];
 
-interface Heading {
-  name: string;
-  starred: boolean;
-  settings: Map<string, string>;
+/** Whether the command describes characters, and is followed wherever it stands. */
+export function isAssumption(name: string): boolean {
+  return /^((type|wt|ex|char)set|usertype|ctype|weights?|wts|exclude|include|assume|options|pset)$/.test(
+    name,
+  );
 }
-
-type ValueReader<Value> = (word: string, at: number) => Value;
 
 class AssumptionsReader {
   private linkedTitle: string | undefined;
 
   constructor(
     private readonly scanner: Scanner,
-    private readonly blocks: readonly CharacterBlock[],
-    private readonly userTypes: Map<string, StepMatrix>,
+    private readonly file: NexusFile,
+    private readonly blocks: readonly CharacterBlock[] = file.blocks,
   ) {}
 
   commandReaders(): CommandReaders {
@@ -52,7 +54,7 @@ class AssumptionsReader {
       },
       options: (at) => this.readOptions(at),
       pset: (at) => this.readOptions(at),
-      usertype: () => this.readUserType(),
+      usertype: (at) => this.readUserType(at),
       charset: (at) => this.readCharset(at),
       typeset: (at) => this.readSet(at, (block) => block.types, type),
       wtset: (at) => this.readSet(at, (block) => block.weights, weight),
@@ -83,49 +85,46 @@ class AssumptionsReader {
     return block;
   }
 
-  private readHeading(): Heading {
-    const { scanner } = this;
-    const starred = scanner.take("*");
-    const words: string[] = [];
-    while (!"(=;".includes(scanner.peek())) words.push(scanner.word("(=;") ?? "");
-    let settings = new Map<string, string>();
-    if (scanner.take("(")) {
-      settings = readSettings(scanner, ")");
-      scanner.expect(")", "after the set's options");
-    }
-    // The standard's first edition gave a USERTYPE's form without brackets.
-    if (words.length > 1 && /^(stepmatrix|realmatrix|cstree|vector)$/i.test(words[words.length - 1]))
-      settings.set((words.pop() as string).toLowerCase(), "");
-    scanner.expect("=", "after the name");
-    return { name: words.join(" ") || "untitled", starred, settings };
+  /** Whether a set speaks of a block that has no characters, and so of nothing. */
+  private isOfEmptyBlock(title = this.linkedTitle): boolean {
+    const isTitle = (other: string | undefined): boolean =>
+      title !== undefined && other !== undefined && foldName(other) === foldName(title);
+    return this.file.emptyTitles.some(isTitle) && !this.blocks.some(({ origin }) => isTitle(origin.title));
   }
 
   private readOptions(at: number): void {
     const settings = readSettings(this.scanner);
-    warnOfOptions(this.scanner, settings, at);
+    const hasGaps = (): boolean =>
+      this.blocks.some(({ matrix }) => matrix.taxa.some(({ cells }) => cells.includes(GAP)));
+    warnOfOptions(this.scanner, settings, at, hasGaps);
     const type = settings.get("deftype");
-    if (!type) return;
+    if (!type || this.isOfEmptyBlock()) return;
     for (const block of this.linkedTitle === undefined ? this.blocks : [this.blockFor(at)])
       block.defaultType = type;
   }
 
-  private readUserType(): void {
-    const { name, settings } = this.readHeading();
-    const steps = (settings.has("cstree") ? readStateTree : readStepMatrix)(this.scanner, name);
-    if (steps !== undefined) this.userTypes.set(foldName(name), steps);
+  private readUserType(at: number): void {
+    const { scanner, file } = this;
+    const heading = readHeading(scanner);
+    const { name, settings } = heading;
+    const fault = faultOf(scanner, heading, at, () => {
+      const steps = (settings.has("cstree") ? readStateTree : readStepMatrix)(scanner, name);
+      if (steps !== undefined) file.userTypes.set(foldName(name), steps);
+    });
+    if (fault !== undefined) file.userTypes.set(foldName(name), fault);
   }
 
   private readCharset(at: number): void {
-    const { name, settings } = this.readHeading();
-    const block = this.blockFor(at, settings.get("characters"));
-    const positions = this.readMembers(block.scope(), settings.has("vector"));
-    block.charsets.set(foldName(name), { name, characters: positions.map((position) => position + 1) });
-  }
-
-  private readMembers(scope: ListScope, isVector: boolean): number[] {
-    if (!isVector) return readCommaList(this.scanner, scope);
-    const values = this.readVector(scope, (word) => word === "1", true);
-    return [...values].flatMap(([position, isMember]) => (isMember ? position : []));
+    const { scanner } = this;
+    const heading = readHeading(scanner);
+    const { name, settings } = heading;
+    if (this.isOfEmptyBlock(settings.get("characters"))) return;
+    const fault = faultOf(scanner, heading, at, () => {
+      const block = this.blockFor(at, settings.get("characters"));
+      const positions = readMembers(scanner, block.scope(), settings.has("vector"));
+      block.charsets.set(foldName(name), { name, characters: positions.map((position) => position + 1) });
+    });
+    if (fault !== undefined) scanner.reporter.warn(`${fault.message}. This CHARSET, ${name}, is passed over`);
   }
 
   /** Without `value`, the set is a plain list of characters. */
@@ -134,64 +133,23 @@ class AssumptionsReader {
     choose: (block: CharacterBlock) => Assumption<Value>,
     value?: ValueReader<Value>,
   ): void {
-    const { name, starred, settings } = this.readHeading();
+    const { scanner } = this;
+    const heading = readHeading(scanner);
+    const { name, starred, settings } = heading;
+    if (this.isOfEmptyBlock(settings.get("characters"))) return;
     const block = this.blockFor(at, settings.get("characters"));
-    const problems: NamedSet<Value>["problems"] = [];
-    const scope = block.scope((message, where) => problems.push([message, where]));
+    const set: NamedSet<Value> = { name, at, values: new Map(), problems: [] };
+    const scope = block.scope((message, where) => set.problems.push([message, where]));
     const isVector = settings.has("vector");
-    let values: Map<number, Value>;
-    if (value === undefined)
-      values = new Map(this.readMembers(scope, isVector).map((position) => [position, true as Value]));
-    else
-      values = isVector
-        ? this.readVector(scope, value, settings.has("notokens"))
-        : this.readGroups(scope, value);
-    choose(block).define({ name, at, values, problems }, starred);
-  }
-
-  private readVector<Value>(
-    scope: ListScope,
-    value: ValueReader<Value>,
-    byLetter: boolean,
-  ): Map<number, Value> {
-    const { scanner } = this;
-    const start = scanner.nextStart();
-    const values = new Map<number, Value>();
-    while (!atCommandEnd(scanner)) {
-      const at = scanner.at;
-      const word = (byLetter ? scanner.match(/[^;]/y) : scanner.word(";")) ?? "";
-      values.set(values.size, value(word, at));
-    }
-    if (values.size === scope.count) return values;
-    throw scanner.error(`the vector has ${values.size} values, expected ${scope.count}`, start);
-  }
-
-  /** `value: list, value: list`. */
-  private readGroups<Value>(scope: ListScope, value: ValueReader<Value>): Map<number, Value> {
-    const { scanner } = this;
-    const start = scanner.nextStart();
-    const values = new Map<number, Value>();
-    const twice = new Set<number>();
-    let current: Value | undefined;
-    while (!atCommandEnd(scanner)) {
-      if (scanner.take(",")) continue;
-      const at = scanner.at;
-      if (scanner.take("/")) {
-        scanner.warn('the options after "/" are not applied', at);
-        break;
-      }
-      const word = scanner.requireWord(",;:/)", "a type or weight, a colon and a list of characters");
-      if (scanner.take(":")) current = value(word, at);
-      else if (current === undefined) throw scanner.expected(`":" after ${excerpt(word)}`);
-      else scanner.at = at;
-      for (const position of readCharacterList(scanner, scope)) {
-        if (values.has(position)) twice.add(position + 1);
-        values.set(position, current);
-      }
-    }
-    if (twice.size > 0)
-      scope.problem(`characters are listed twice, and the last wins: ${listed([...twice])}`, start);
-    return values;
+    set.fault = faultOf(scanner, heading, at, () => {
+      if (value === undefined)
+        set.values = new Map(
+          readMembers(scanner, scope, isVector).map((position) => [position, true as Value]),
+        );
+      else if (isVector) set.values = readVector(scanner, scope, value, settings.has("notokens"));
+      else set.values = readGroups(scanner, scope, value);
+    });
+    choose(block).define(set, starred);
   }
 
   private change<Value>(
@@ -200,7 +158,7 @@ class AssumptionsReader {
     value: ValueReader<Value>,
   ): void {
     const block = this.blockFor(at);
-    for (const [position, changed] of this.readGroups(block.scope(), value))
+    for (const [position, changed] of readGroups(this.scanner, block.scope(), value))
       choose(block).changes.set(position, changed);
   }
 
@@ -224,21 +182,34 @@ class AssumptionsReader {
   }
 }
 
+function inFull(name: string): string {
+  return (name.length >= 3 && ABBREVIATED.find((full) => full.startsWith(name))) || name;
+}
+
 /** A program's block (`isScript`) is full of commands about its own analysis, which pass without remark. */
-export function readAssumptionsBlock(
-  scanner: Scanner,
-  blocks: readonly CharacterBlock[],
-  userTypes: Map<string, StepMatrix>,
-  isScript: boolean,
-): void {
-  const readers = new AssumptionsReader(scanner, blocks, userTypes).commandReaders();
-  const { link, usertype } = readers;
-  readCommands(scanner, blocks.length > 0 ? readers : { link, usertype }, (name, at) => {
+export function readAssumptionsBlock(scanner: Scanner, file: NexusFile, isScript: boolean): void {
+  const readers = new AssumptionsReader(scanner, file).commandReaders();
+  const { link, usertype, options, pset } = readers;
+  const hasMatrix = file.blocks.length > 0;
+  readCommands(scanner, hasMatrix ? readers : { link, usertype, options, pset }, (written, at) => {
+    const name = inFull(written);
     const command = name.toUpperCase();
-    if (Object.hasOwn(readers, name))
-      scanner.warn(`${command} has no matrix before it, and is passed over`, at);
-    else if (NOT_APPLIED.has(name)) scanner.warn(`${command} is not applied: ${NOT_APPLIED.get(name)}`, at);
-    else if (!isScript && !HARMLESS.test(name))
-      scanner.warn(`${command} is not understood, and is passed over`, at);
+    if (Object.hasOwn(readers, name)) {
+      if (hasMatrix) readers[name](at);
+      else if (file.emptyTitles.length === 0)
+        scanner.warn(`${command} has no matrix before it, and is passed over`, at);
+    } else if (NOT_APPLIED.has(name)) scanner.warn(`${command} is not applied: ${NOT_APPLIED.get(name)}`, at);
+    else if (NOT_KEPT.test(name)) scanner.notice(`${command} is not kept`, at);
+    else if (isScript) scanner.detail(`passed over ${command}`, at);
+    else if (!HARMLESS.test(name)) scanner.warn(`${command} is not understood, and is passed over`, at);
   });
+}
+
+/** Follows a command that stands outside ASSUMPTIONS or a program's block. `block` is the one that it stands in. */
+export function readStrayCommand(scanner: Scanner, file: NexusFile, block?: CharacterBlock): void {
+  const at = scanner.nextStart();
+  const name = keyword(scanner) ?? "";
+  if (file.blocks.length === 0)
+    scanner.warn(`${name.toUpperCase()} has no matrix before it, and is passed over`, at);
+  else new AssumptionsReader(scanner, file, block ? [block] : file.blocks).commandReaders()[name](at);
 }

@@ -1,12 +1,29 @@
 // Holds a NEXUS block's characters while later blocks add to them.
-import type { CharacterSet, Matrix, StepMatrix } from "../../../model/matrix.js";
+import { DataError } from "../../../model/errors.js";
+import type { Character, CharacterSet, Matrix, StepMatrix } from "../../../model/matrix.js";
 import { listed } from "../../../model/wording.js";
 import { symbolsInUse } from "../text/characters.js";
 import type { Scanner } from "../text/scanner.js";
 import type { ListScope } from "./character-list.js";
 import { applyType } from "./character-types.js";
 import { foldName } from "./commands.js";
+import { predefinedSet } from "./predefined-sets.js";
 import type { TaxonList } from "./taxa.js";
+
+/** By folded name, each USERTYPE, or why it could not be read. */
+export type UserTypes = Map<string, StepMatrix | DataError>;
+
+/** What the blocks so far have defined. */
+export interface NexusFile {
+  taxonLists: TaxonList[];
+  blocks: CharacterBlock[];
+  /** Of the blocks with no characters, whose sets must not be given to another. */
+  emptyTitles: (string | undefined)[];
+  userTypes: UserTypes;
+  /** The user's wish, and whether any block has a use for it. */
+  swapGapMissing?: boolean;
+  reversesGap?: boolean;
+}
 
 /** A TYPESET, WTSET or EXSET. */
 export interface NamedSet<Value> {
@@ -16,6 +33,8 @@ export interface NamedSet<Value> {
   values: Map<number, Value>;
   /** What is wrong with it, which matters only if it is used. */
   problems: [message: string, at: number][];
+  /** Why it could not be read, which is an error only if it is used. */
+  fault?: DataError;
 }
 
 /** One property of the characters: the named sets that could give it, and the commands that change it directly. */
@@ -42,8 +61,20 @@ export class Assumption<Value> {
     return true;
   }
 
+  /** As `settle` would give it now, but with nothing said. */
+  valueSoFar(position: number): Value | undefined {
+    const lone = this.sets.size === 1 ? [...this.sets.values()][0] : undefined;
+    return this.changes.get(position) ?? (this.current ?? lone)?.values.get(position);
+  }
+
   /** The value in force for each position that has one. */
   settle(): Map<number, Value> {
+    if (this.current?.fault) throw this.current.fault;
+    for (const { name, fault } of this.sets.values())
+      if (fault)
+        this.scanner.reporter.warn(
+          `${fault.message}. This ${this.command}, ${name}, is not in force, and is passed over`,
+        );
     const set = this.current ?? this.withoutStar();
     for (const [message, at] of set?.problems ?? [])
       this.scanner.warn(`${this.command} ${set?.name}: ${message}`, at);
@@ -81,6 +112,7 @@ export class CharacterBlock {
     private readonly scanner: Scanner,
     readonly matrix: Matrix,
     readonly origin: { at: number; title?: string; taxa: TaxonList },
+    private readonly userTypes: UserTypes,
   ) {
     this.types = new Assumption(scanner, "TYPESET");
     this.weights = new Assumption(scanner, "WTSET");
@@ -98,24 +130,40 @@ export class CharacterBlock {
         characters.flatMap(({ label }, position) => (label ? [[foldName(label), [position]]] : [])),
       );
       return (
-        this.charsets.get(name)?.characters.map((number) => number - 1) ?? this.positionsByLabel.get(name)
+        this.charsets.get(name)?.characters.map((number) => number - 1) ??
+        this.positionsByLabel.get(name) ??
+        predefinedSet(name, () => this.typedSoFar())
       );
     };
     return { count: characters.length, named, problem };
   }
 
+  private typedSoFar(): Matrix {
+    const characters = this.matrix.characters.map((character, position) => {
+      const copy = { ...character };
+      this.giveType(copy, position, this.types.valueSoFar(position));
+      return copy;
+    });
+    return { ...this.matrix, characters };
+  }
+
+  /** Gives back the type's name if it is not known. */
+  private giveType(character: Character, position: number, assumed: string | undefined): string | undefined {
+    if (character.kind === "continuous") return undefined;
+    const type = assumed ?? (character.datatype ? "unord" : this.defaultType);
+    const steps = this.userTypes.size > 0 ? this.userTypes.get(foldName(type)) : undefined;
+    if (steps instanceof DataError) throw steps;
+    return applyType(character, type, steps, () => symbolsInUse(this.matrix, position)) ? undefined : type;
+  }
+
   /** The matrix with its types, weights, exclusions and sets. */
-  settle(userTypes: ReadonlyMap<string, StepMatrix>): Matrix {
+  settle(): Matrix {
     const { characters } = this.matrix;
     const types = this.types.settle();
     const unknown = new Map<string, number[]>();
     characters.forEach((character, position) => {
-      const type = types.get(position) ?? (character.datatype ? "unord" : this.defaultType);
-      if (
-        character.kind === "continuous" ||
-        applyType(character, type, userTypes, () => symbolsInUse(this.matrix, position))
-      )
-        return;
+      const type = this.giveType(character, position, types.get(position));
+      if (type === undefined) return;
       if (!unknown.has(type)) unknown.set(type, []);
       unknown.get(type)?.push(character.number);
     });

@@ -1,5 +1,5 @@
 // Reads NEXUS lists of characters.
-import type { Scanner } from "../text/scanner.js";
+import { DASHES, type Scanner } from "../text/scanner.js";
 import { foldName } from "./commands.js";
 
 /** What a list of characters may refer to. Positions count from 0. */
@@ -12,7 +12,8 @@ export interface ListScope {
 }
 
 const LIST_END = ",;)/";
-const ITEM_STOPS = `${LIST_END}-–\\(:=`;
+const ITEM_STOPS = `${LIST_END}-${DASHES}\\(:=`;
+const DASH = new RegExp(`[-${DASHES}]`, "y");
 
 /** In `unord: 1 2 ord: 3`, the next group has begun though the comma is missing. */
 function groupIsNext(scanner: Scanner): boolean {
@@ -43,7 +44,7 @@ function readItem(scanner: Scanner, scope: ListScope): readonly number[] | undef
 function readRange(scanner: Scanner, scope: ListScope): readonly number[] {
   const at = scanner.nextStart();
   const first = readItem(scanner, scope);
-  const isRange = scanner.take("-") || scanner.take("–");
+  const isRange = scanner.match(DASH) !== undefined;
   const last = isRange ? readItem(scanner, scope) : first;
   const stride = scanner.take("\\") ? scanner.integer("a stride, as in 1-9\\3") : 1;
   if (stride === 0) throw scanner.error("a range's stride must be 1 or more", at);

@@ -73,15 +73,14 @@ function inSymbolsOf(character: Character, steps: StepMatrix, used: string): Ste
   return symbols === steps.symbols || new Set(symbols).size < symbols.length ? steps : { ...steps, symbols };
 }
 
-/** False if the type is not known. `used` gives the character's symbols up to the last that a taxon has. */
+/** False if the type is not known. `steps` is its USERTYPE, and `used` gives the character's symbols up to the last that a taxon has. */
 export function applyType(
   character: Character,
   type: string,
-  userTypes: ReadonlyMap<string, StepMatrix>,
+  steps: StepMatrix | undefined,
   used: () => string,
 ): boolean {
   const name = foldName(type);
-  const steps = userTypes.get(name);
   if (steps !== undefined) character.steps = inSymbolsOf(character, steps, used());
   else if (/^(ord|ordered|wagner|additive)$/.test(name)) character.ordered = true;
   else if (/^irrev(ersible)?(\.(up|down|dn))?$/.test(name))

@@ -1,19 +1,15 @@
 // Reads a CHARACTERS or DATA block.
+import { GAP, MISSING } from "../../../model/cells.js";
 import { sizeProblem } from "../limits.js";
 import type { Scanner } from "../text/scanner.js";
-import { CharacterBlock } from "./character-block.js";
+import { isAssumption, readStrayCommand } from "./assumptions.js";
+import { CharacterBlock, type NexusFile } from "./character-block.js";
 import { readCommaList } from "./character-list.js";
-import { dimension, readCommands, readSettings } from "./commands.js";
-import { type Format, readFormat } from "./format.js";
+import { atCommandEnd, dimension, readCommands, readSettings } from "./commands.js";
+import { type Format, readFormat, reversesGap } from "./format.js";
 import { Labels } from "./labels.js";
 import { readMatrix } from "./matrix.js";
 import { linkedTaxa, readTaxonLabels, TaxonList } from "./taxa.js";
-
-/** What the blocks so far have defined. */
-export interface NexusFile {
-  taxonLists: TaxonList[];
-  blocks: CharacterBlock[];
-}
 
 class CharactersReader {
   private readonly format: Format;
@@ -24,6 +20,8 @@ class CharactersReader {
   private taxonCount: number | undefined;
   private characterCount: number | undefined;
   private eliminated: number[] = [];
+  /** The places of commands that belong in ASSUMPTIONS, and must wait for the matrix. */
+  private readonly assumptionsAt: number[] = [];
   private block: CharacterBlock | undefined;
 
   constructor(
@@ -53,21 +51,29 @@ class CharactersReader {
         dimensions: (at) => this.readDimensions(at),
         format: () => readFormat(scanner, this.format),
         eliminate: () => this.readEliminate(),
-        options: (at) => warnOfOptions(scanner, readSettings(scanner), at),
+        options: (at) => {
+          this.assumptionsAt.push(at);
+          readSettings(scanner);
+        },
         matrix: (at) => this.readMatrix(at),
       },
       (name, at) => {
-        if (!/^(ids|blockid)$/.test(name))
+        if (isAssumption(name)) this.assumptionsAt.push(at);
+        else if (!/^(ids|blockid)$/.test(name))
           scanner.warn(`${name.toUpperCase()} is not understood, and is passed over`, at);
       },
     );
     this.finish();
+    const end = scanner.at;
+    for (const at of this.assumptionsAt) {
+      scanner.at = at;
+      readStrayCommand(scanner, this.file, this.block);
+    }
+    scanner.at = end;
   }
 
   private readDimensions(at: number): void {
     const settings = readSettings(this.scanner);
-    if (settings.has("format") || settings.has("matrix"))
-      throw this.scanner.error('DIMENSIONS lacks its ";"', at);
     this.bringsTaxa ||= settings.has("newtaxa");
     this.taxonCount = dimension(this.scanner, settings, "ntax", at) ?? this.taxonCount;
     this.characterCount = dimension(this.scanner, settings, "nchar", at) ?? this.characterCount;
@@ -90,6 +96,13 @@ class CharactersReader {
     if (this.block !== undefined)
       throw scanner.error("this block has a second MATRIX; give it a block of its own", at);
     const linked = linkedTaxa(file.taxonLists, this.taxaTitle);
+    if (characterCount === 0) {
+      this.readBareNames(at, this.ownTaxa ?? (this.bringsTaxa ? undefined : linked));
+      return;
+    }
+    file.reversesGap ||= reversesGap(format);
+    if (file.swapGapMissing && reversesGap(format))
+      [format.gap, format.missing] = [format.missing ?? GAP, MISSING];
     const namesItsRows = !format.transpose && format.labels !== false;
     const taxa = this.ownTaxa ?? (this.bringsTaxa && namesItsRows ? undefined : linked);
     const taxonCount = this.taxonCount ?? taxa?.names.length;
@@ -101,40 +114,40 @@ class CharactersReader {
     // After a TAXA block of the same taxa, numbers still follow that block.
     const isNew = linked === undefined || own.names.some((name) => linked.named(name) === undefined);
     if (isNew) file.taxonLists.push(own);
-    this.block = new CharacterBlock(scanner, matrix, { at, title: this.title, taxa: own });
+    this.block = new CharacterBlock(scanner, matrix, { at, title: this.title, taxa: own }, file.userTypes);
+  }
+
+  /** Programs that save only taxa and trees write NCHAR=0, and a MATRIX of names or of nothing. */
+  private readBareNames(at: number, known: TaxonList | undefined): void {
+    const { scanner, file } = this;
+    const names: string[] = [];
+    while (!atCommandEnd(scanner)) names.push(scanner.requireWord(";", "a taxon's name"));
+    if (names.length > (this.taxonCount ?? known?.names.length ?? names.length))
+      throw scanner.error("NCHAR is 0, but the matrix has more than names in it; correct NCHAR", at);
+    const taxa = known ?? new TaxonList(names);
+    if (taxa.names.length > 0 && !file.taxonLists.includes(taxa)) file.taxonLists.push(taxa);
   }
 
   private finish(): void {
     const { block, file, labels } = this;
+    if (this.characterCount === 0) {
+      file.emptyTitles.push(this.title);
+      this.scanner.notice("a block has no characters, and is passed over", this.format.at);
+      return;
+    }
     if (block === undefined) {
       const earlier = file.blocks.at(-1);
       const count = earlier?.matrix.characters.length;
       // Some files keep the labels of their DATA in a block of their own.
       const onlyLabels =
         labels.characters.size + labels.states.size > 0 && (this.characterCount ?? count) === count;
-      if (earlier !== undefined && onlyLabels) labels.applyTo(earlier.matrix.characters);
+      if (earlier !== undefined && onlyLabels) labels.applyTo(earlier.matrix);
       else this.scanner.warn("a block of characters has no MATRIX, and is passed over", this.format.at);
       return;
     }
-    labels.applyTo(block.matrix.characters);
+    labels.applyTo(block.matrix);
     for (const position of this.eliminated) block.matrix.characters[position].excluded = true;
     file.blocks.push(block);
-  }
-}
-
-/** The settings of OPTIONS and of PAUP*'s PSET that would change a tree's length. */
-export function warnOfOptions(scanner: Scanner, settings: Map<string, string>, at: number): void {
-  const advice: [key: string, value: RegExp, remedy: string][] = [
-    ["gapmode", /^new/i, "use --gap state in the analysis"],
-    ["mstaxa", /^(poly|var)/i, "a cell with several states may take any of them"],
-    ["polytcount", /^max/i, "a polytomy is scored as it stands"],
-    ["goloboff", /^(y|$)/i, "ask for implied weights in the analysis"],
-    ["zap", /./, "use mx-select --drop-characters"],
-  ];
-  for (const [key, pattern, remedy] of advice) {
-    const value = settings.get(key);
-    if (value !== undefined && pattern.test(value))
-      scanner.warn(`${key.toUpperCase()}${value && `=${value}`} is not applied: ${remedy}`, at);
   }
 }
 

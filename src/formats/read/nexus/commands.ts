@@ -33,7 +33,7 @@ function skipWord(scanner: Scanner): void {
   scanner.match(SKIPPED_WORD);
 }
 
-function skipCommand(scanner: Scanner): void {
+export function skipCommand(scanner: Scanner): void {
   while (!atCommandEnd(scanner)) skipWord(scanner);
   scanner.take(";");
 }
@@ -41,8 +41,19 @@ function skipCommand(scanner: Scanner): void {
 const NEXT_BLOCK = /begin\s+\w+\s*;/iy;
 
 function atNextBlock(scanner: Scanner): boolean {
-  NEXT_BLOCK.lastIndex = scanner.nextStart();
-  return NEXT_BLOCK.test(scanner.text);
+  return scanner.sees(NEXT_BLOCK);
+}
+
+export function atBlockEnd(scanner: Scanner): boolean {
+  return scanner.sees(BLOCK_END) || atNextBlock(scanner);
+}
+
+const AFTER_SETTINGS =
+  /(matrix|format|dimensions|options|eliminate|(tax|char|state|charstate)labels)(?=[\s[])(?!\s*=)/iy;
+
+/** Whether FORMAT or DIMENSIONS is over, with its semicolon or without. */
+export function atSettingsEnd(scanner: Scanner): boolean {
+  return atCommandEnd(scanner) || scanner.sees(AFTER_SETTINGS);
 }
 
 export function skipBlock(scanner: Scanner): void {
@@ -73,15 +84,17 @@ export function readCommands(
         throw scanner.expected(`";" to end ${name.toUpperCase()}`);
     } else if (name !== "") unknown?.(name, at);
     // A MATRIX that lacks its semicolon stops at END.
-    if (name === "matrix" && scanner.match(BLOCK_END)) return;
-    skipCommand(scanner);
+    if (name === "matrix" && atBlockEnd(scanner)) continue;
+    if (/^(format|dimensions|options)$/.test(name) && scanner.sees(AFTER_SETTINGS))
+      scanner.warn(`${name.toUpperCase()} lacks its closing ";"`, at);
+    else skipCommand(scanner);
   }
 }
 
 /** `key` and `key = value` items, up to `end`. */
 export function readSettings(scanner: Scanner, end = ";"): Map<string, string> {
   const settings = new Map<string, string>();
-  while (!atCommandEnd(scanner) && scanner.peek() !== end) {
+  while (!atSettingsEnd(scanner) && scanner.peek() !== end) {
     const key = keyword(scanner);
     if (key === undefined) skipWord(scanner);
     else settings.set(key, scanner.take("=") ? (scanner.word("(),;=") ?? "") : "");
@@ -99,6 +112,6 @@ export function dimension(
   // NTAXA and NCHARS are common slips.
   const value = [...settings].find(([written]) => written.startsWith(key))?.[1];
   if (value === undefined) return undefined;
-  if (/^\d+$/.test(value) && Number(value) > 0) return Number(value);
-  throw scanner.error(`${key.toUpperCase()} must be a whole number from 1, not "${value}"`, at);
+  if (/^\d+$/.test(value)) return Number(value);
+  throw scanner.error(`${key.toUpperCase()} must be a whole number, not "${value}"`, at);
 }

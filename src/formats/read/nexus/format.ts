@@ -2,8 +2,8 @@
 import { GAP, MAX_STATES, MISSING, STANDARD_SYMBOLS } from "../../../model/cells.js";
 import { Alphabet, expandSymbolRanges, MATCH } from "../text/alphabet.js";
 import { type Items, Measurements } from "../text/measurements.js";
-import { Scanner } from "../text/scanner.js";
-import { atCommandEnd, keyword } from "./commands.js";
+import { Scanner, withPlainDashes } from "../text/scanner.js";
+import { atSettingsEnd, keyword } from "./commands.js";
 
 export type Datatype = "standard" | "dna" | "rna" | "protein" | "continuous";
 
@@ -40,6 +40,9 @@ const SWITCHES = ["interleave", "transpose", "tokens", "labels", "respectcase"] 
 const LETTERS = ["missing", "gap", "matchchar"] as const;
 const KEYS = ["datatype", "symbols", "equate", "items", "statesformat", ...LETTERS, ...SWITCHES] as const;
 
+const SYMBOL_LIST =
+  /(?!["']?(yes|no|true|false|left|right|statespresent|individuals|count|frequency)\b)["“”'\d]/iy;
+
 function readDatatype(scanner: Scanner): Datatype {
   const at = scanner.nextStart();
   const name = scanner.word("(),;:")?.toLowerCase() ?? "";
@@ -72,13 +75,18 @@ function readList(scanner: Scanner, what: string): string {
 function readLetter(scanner: Scanner, key: string): string {
   const letter = scanner.match(/'.'|"."|[^\s;]/uy);
   if (letter === undefined) throw scanner.expected(`a symbol for ${key.toUpperCase()}`);
-  return letter.length === 3 ? letter[1] : letter;
+  return withPlainDashes(letter.length === 3 ? letter[1] : letter);
 }
 
 function readValue(scanner: Scanner, format: Format, key: (typeof KEYS)[number]): void {
   if (key === "datatype") {
     if (scanner.match(/mixed\s*\(/iy)) format.mixed = readMixed(scanner);
     else format.datatype = readDatatype(scanner);
+  } else if ((key === "labels" || key === "statesformat") && scanner.sees(SYMBOL_LIST)) {
+    // Some programs write labels="01" for SYMBOLS.
+    const declared = format.symbols;
+    readValue(scanner, format, "symbols");
+    format.symbols = declared ?? format.symbols;
   } else if (key === "symbols") {
     const unquoted = scanner.match(/\w(\s+\w\b)+/y);
     format.symbols = expandSymbolRanges(
@@ -97,17 +105,16 @@ function readValue(scanner: Scanner, format: Format, key: (typeof KEYS)[number])
       throw scanner.error(`STATESFORMAT=${kind} cannot be read; export the matrix with the states present`);
   } else if (key === "missing" || key === "gap" || key === "matchchar")
     format[key] = readLetter(scanner, key);
-  else format[key] = !/^(no|false)$/.test(keyword(scanner) ?? "");
+  else format[key] = !/^(no|false)$/i.test(scanner.word(",;") ?? "");
 }
 
 export function readFormat(scanner: Scanner, format: Format): void {
   format.at = scanner.at;
-  while (!atCommandEnd(scanner)) {
+  while (!atSettingsEnd(scanner)) {
     if (scanner.take(",")) continue;
     const at = scanner.at;
     const written = keyword(scanner);
     if (written === undefined) throw scanner.expected("a FORMAT setting");
-    if (written === "matrix") throw scanner.error('expected ";" to end FORMAT before MATRIX', at);
     const stem = written.replace(/^no/, "").replace(/^interleaved$/, "interleave");
     const key = stem.length < 3 ? undefined : KEYS.find((known) => known.startsWith(stem));
     const toggle = SWITCHES.find((known) => known === key);
@@ -116,7 +123,7 @@ export function readFormat(scanner: Scanner, format: Format): void {
       scanner.warn(`FORMAT ${written.toUpperCase()} is not understood, and is passed over`, at);
       continue;
     }
-    if (key !== stem) scanner.warn(`FORMAT ${written.toUpperCase()} is read as ${key.toUpperCase()}`, at);
+    if (key !== stem) scanner.detail(`FORMAT ${written.toUpperCase()} is read as ${key.toUpperCase()}`, at);
     if (scanner.take("=")) readValue(scanner, format, key);
     else if (toggle !== undefined) format[toggle] = stem === written || !written.startsWith("no");
     else throw scanner.expected(`"=" after ${key.toUpperCase()}`);
@@ -154,6 +161,16 @@ function stateSymbols(scanner: Scanner, format: Format): Map<string, string> {
   throw scanner.error(`SYMBOLS lists ${symbols.size} states; the limit is ${MAX_STATES}`, format.at);
 }
 
+/** "." is the usual MATCHCHAR, and files forget to declare it. */
+export function mayMatchByDot({ matchchar, symbols, gap, missing, equate }: Format): boolean {
+  return matchchar === undefined && ![symbols, gap, missing, equate].some((text) => text?.includes("."));
+}
+
+/** GAP=? is nearly always a slip, with MISSING=- beside it. */
+export function reversesGap({ gap, missing }: Format): boolean {
+  return gap === MISSING && missing !== MISSING;
+}
+
 export function alphabetFor(
   scanner: Scanner,
   format: Format,
@@ -168,6 +185,7 @@ export function alphabetFor(
     respectCase: format.respectcase || new Set(symbols.toLowerCase()).size < symbols.length,
   });
   for (const [written, symbol] of renamed) if (written !== symbol) alphabet.define(written, symbol);
+  if (mayMatchByDot(format)) alphabet.define(".", MATCH);
   if (format.matchchar) alphabet.define(format.matchchar, MATCH);
   if (format.gap) alphabet.define(format.gap, GAP);
   if (format.missing) alphabet.define(format.missing, MISSING);

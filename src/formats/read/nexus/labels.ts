@@ -1,5 +1,7 @@
 // Reads the labels of characters and states.
-import type { Character } from "../../../model/matrix.js";
+import { distinctCells, statesIn } from "../../../model/columns.js";
+import { type Matrix, symbolsOf } from "../../../model/matrix.js";
+import { listed } from "../../../model/wording.js";
 import { labelStates } from "../text/characters.js";
 import type { Scanner } from "../text/scanner.js";
 import { atCommandEnd, type CommandReaders } from "./commands.js";
@@ -25,7 +27,8 @@ export class Labels {
   }
 
   /** Gives the labels to characters whose symbols are settled. */
-  applyTo(characters: Character[]): void {
+  applyTo(matrix: Matrix): void {
+    const { characters } = matrix;
     const beyond = [...this.characters.keys(), ...this.states.keys()].find(
       (position) => position >= characters.length,
     );
@@ -38,6 +41,28 @@ export class Labels {
       if (label) character.label = label;
       if (character.kind === "discrete") labelStates(character, this.states.get(position) ?? []);
     });
+    if (characters.some(({ stateLabels }) => stateLabels)) this.warnOfIdleLabels(matrix);
+  }
+
+  /** Labels follow the order of SYMBOLS, which a file may fill with symbols that it never uses. */
+  private warnOfIdleLabels(matrix: Matrix): void {
+    const seen = distinctCells(matrix).map((cells, position) =>
+      statesIn(cells).map((state) => symbolsOf(matrix.characters[position])[state]),
+    );
+    const used = new Set(seen.flat());
+    const idle = new Set<string>();
+    const astray = matrix.characters.filter(({ stateLabels = {} }, position) => {
+      const unused = Object.keys(stateLabels).filter((symbol) => !used.has(symbol));
+      if (unused.length === 0 || seen[position].every((symbol) => symbol in stateLabels)) return false;
+      for (const symbol of unused) idle.add(symbol);
+      return true;
+    });
+    if (astray.length === 0) return;
+    this.scanner.warn(
+      `state labels fall on symbols that no cell uses (${[...idle].join(" ")}), while states in use have none, in ` +
+        `characters ${listed(astray.map(({ number }) => number))}; labels follow the order of SYMBOLS, so check it`,
+      this.at,
+    );
   }
 
   private label(stops: string): string {
@@ -48,7 +73,6 @@ export class Labels {
   private readEntries(at: number, named: boolean): void {
     const { scanner } = this;
     this.at = at;
-    let endedWithComma = true;
     while (!atCommandEnd(scanner)) {
       if (scanner.take(",")) continue;
       const position = scanner.integer("a character's number (a label with a comma in it needs quotes)") - 1;
@@ -59,10 +83,7 @@ export class Labels {
         scanner.take("/");
       }
       this.states.set(position, this.readStates(position));
-      endedWithComma = scanner.take(",");
     }
-    if (!named && !endedWithComma)
-      scanner.warn("STATELABELS lacks its last comma; the labels are read as they stand");
   }
 
   private readStates(position: number): string[] {

@@ -1,8 +1,8 @@
 // Reads a MATRIX command.
-import { type Cell, GAP } from "../../../model/cells.js";
+import { type Cell, GAP, MISSING } from "../../../model/cells.js";
 import { DataError } from "../../../model/errors.js";
 import type { Matrix, Taxon } from "../../../model/matrix.js";
-import { suggestion } from "../../../model/wording.js";
+import { listed, suggestion } from "../../../model/wording.js";
 import { Alphabet, type CellReader, MATCH } from "../text/alphabet.js";
 import { type Coding, matrixOfRows } from "../text/characters.js";
 import { readInterleaved } from "../text/interleaved.js";
@@ -11,7 +11,15 @@ import { checkDistinct, type Layout, type Row } from "../text/row.js";
 import type { Scanner } from "../text/scanner.js";
 import { readSequential } from "../text/sequential.js";
 import { readCharacterList } from "./character-list.js";
-import { alphabetFor, type Datatype, type Format, measurementsFor } from "./format.js";
+import { atBlockEnd } from "./commands.js";
+import {
+  alphabetFor,
+  type Datatype,
+  type Format,
+  mayMatchByDot,
+  measurementsFor,
+  reversesGap,
+} from "./format.js";
 import type { Labels } from "./labels.js";
 import type { TaxonList } from "./taxa.js";
 import { StateWords } from "./tokens.js";
@@ -63,7 +71,11 @@ function layoutOf(scanner: Scanner, plan: MatrixPlan, codings: readonly Coding[]
   if ((format.transpose || format.labels === false) && taxa === undefined)
     throw scanner.error("this matrix does not name its taxa, so it needs TAXLABELS before it");
   const unlabelled = (row: number): string => (!format.transpose && taxa?.names[row]) || String(row + 1);
-  const common = { ends: ";" as const, readName: format.labels === false ? unlabelled : undefined };
+  const common = {
+    ends: ";" as const,
+    readName: format.labels === false ? unlabelled : undefined,
+    isCommandNext: () => atBlockEnd(scanner),
+  };
   if (format.transpose) {
     const readersOf = (row: number): CellReader[] => [readers[Math.min(row, characterCount - 1)]];
     return {
@@ -74,17 +86,17 @@ function layoutOf(scanner: Scanner, plan: MatrixPlan, codings: readonly Coding[]
       transposed: true,
     };
   }
-  const isListed = (name: string): boolean => taxa?.named(name) !== undefined;
+  const isListed = taxa && ((name: string): boolean => taxa.named(name) !== undefined);
   return { ...common, height: taxonCount, width: characterCount, readers: () => readers, isListed };
 }
 
 /** Reads the rows as FORMAT says they are laid out, or failing that the other way, which must then fit exactly. */
 function readRows(scanner: Scanner, plan: MatrixPlan): { rows: Row[]; codings: Coding[] } {
   const start = scanner.at;
-  const attempt = (interleaved: boolean): { rows: Row[]; codings: Coding[] } => {
+  const attempt = (interleaved: boolean, namesMayHaveSpaces = false): { rows: Row[]; codings: Coding[] } => {
     scanner.at = start;
     const codings = codingsOf(scanner, plan);
-    const layout = layoutOf(scanner, plan, codings);
+    const layout = { ...layoutOf(scanner, plan, codings), namesMayHaveSpaces };
     return {
       rows: interleaved ? readInterleaved(scanner, layout) : readSequential(scanner, layout),
       codings,
@@ -96,13 +108,20 @@ function readRows(scanner: Scanner, plan: MatrixPlan): { rows: Row[]; codings: C
   } catch (error) {
     if (!(error instanceof DataError) || plan.taxonCount === undefined || plan.format.labels === false)
       throw error;
-    try {
-      const result = attempt(!declared);
-      scanner.warn(`the matrix is ${declared ? "not " : ""}interleaved, though FORMAT says otherwise`, start);
+    for (const [interleaved, namesMayHaveSpaces] of declared ? [[false], [true, true]] : [[true]]) {
+      let result: ReturnType<typeof attempt> | undefined;
+      scanner.attempt(() => {
+        result = attempt(interleaved, namesMayHaveSpaces);
+      });
+      if (result === undefined) continue;
+      if (interleaved !== declared)
+        scanner.warn(
+          `the matrix is ${declared ? "not " : ""}interleaved, though FORMAT says otherwise`,
+          start,
+        );
       return result;
-    } catch {
-      throw error;
     }
+    throw error;
   }
 }
 
@@ -118,26 +137,51 @@ function taxaOfRows(scanner: Scanner, plan: MatrixPlan, rows: Row[]): Taxon[] {
       .slice(0, plan.taxonCount)
       .map((name, column) => ({ name, cells: rows.map((row) => row.cells[column]) }));
   }
+  const respelled: string[] = [];
   const named = rows.map((row) => {
-    const name = taxa.namedOrNumbered(row.name);
+    const exact = taxa.namedOrNumbered(row.name);
+    const name = exact ?? taxa.resembling(row.name);
+    if (name !== exact) respelled.push(`${row.name} as ${name}`);
     if (name !== undefined) return { ...row, name };
     const hint = suggestion(row.name, taxa.names);
     throw scanner.error(`taxon "${row.name}" is not among the TAXLABELS${hint}; spell them alike`, row.at);
   });
   checkDistinct(scanner, named);
+  if (respelled.length > 0)
+    scanner.warn(
+      `rows are matched with TAXLABELS by their letters and digits: ${listed(respelled, 3)}`,
+      rows[0].at,
+    );
   return named.map(({ name, cells }) => ({ name, cells }));
 }
 
-function resolveMatches(scanner: Scanner, taxa: Taxon[], at: number): void {
+function resolveMatches(scanner: Scanner, format: Format, taxa: Taxon[], at: number): void {
+  if (!taxa.some(({ cells }) => cells.includes(MATCH))) return;
   const first: Cell[] = taxa[0].cells;
   if (first.includes(MATCH)) {
     const where = `taxon "${taxa[0].name}", character ${first.indexOf(MATCH) + 1}`;
-    throw scanner.error(`${where}: the first taxon cannot use MATCHCHAR, having nothing to match`, at);
+    const problem = format.matchchar
+      ? "the first taxon cannot use MATCHCHAR, having nothing to match"
+      : `expected a state's symbol, ? or -, found "."; FORMAT must say what that is`;
+    throw scanner.error(`${where}: ${problem}`, at);
   }
+  if (!format.matchchar)
+    scanner.warn('FORMAT declares no MATCHCHAR, but "." is read as the state of the first taxon', format.at);
   for (const { cells } of taxa) {
     for (let position = 0; position < cells.length; position++)
       if (cells[position] === MATCH) cells[position] = first[position];
   }
+}
+
+/** Digits need no SYMBOLS. One that a list leaves out may be a slip, and a letter may stand for missing. */
+function warnOfUndeclared(scanner: Scanner, format: Format, alphabet: Alphabet): void {
+  const doubtful = [...alphabet.undeclared].filter(
+    ([symbol]) => format.symbols !== undefined || !(format.tokens || /\d/.test(symbol)),
+  );
+  if (doubtful.length === 0) return;
+  const symbols = doubtful.map(([symbol]) => symbol).sort();
+  const at = Math.min(...doubtful.map(([, place]) => place));
+  scanner.warn(`symbols that SYMBOLS does not declare are read as states: ${symbols.join(" ")}`, at);
 }
 
 function warnOfLiberties(
@@ -149,13 +193,16 @@ function warnOfLiberties(
 ): void {
   for (const coding of codings) {
     if (coding instanceof Measurements) coding.warnOfLosses(scanner);
-    else if (coding.undeclared.size > 0 && !(format.tokens && format.symbols === undefined)) {
-      const symbols = [...coding.undeclared.keys()].sort().join(" ");
-      const at = Math.min(...coding.undeclared.values());
-      scanner.warn(`symbols that SYMBOLS does not declare are read as states: ${symbols}`, at);
-    }
+    else warnOfUndeclared(scanner, format, coding);
   }
-  if (format.gap !== undefined && format.gap === format.missing) {
+  if (reversesGap(format)) {
+    const reading = `? is read as inapplicable${format.missing ? ` and ${format.missing} as missing` : ""}`;
+    if (taxa.some(({ cells }) => cells.includes(GAP) || cells.includes(MISSING)))
+      scanner.warn(
+        `as FORMAT says, ${reading}. That is the reverse of the usual, and changes tree lengths; --swap-gap-missing swaps them`,
+        format.at,
+      );
+  } else if (format.gap !== undefined && format.gap === format.missing) {
     scanner.warn(`GAP and MISSING are both ${format.gap}, which is read as missing`, format.at);
   } else if (format.gap !== GAP && format.missing !== GAP && !format.symbols?.includes("+")) {
     const declared = format.gap === undefined ? "FORMAT declares no GAP" : `GAP is ${format.gap}`;
@@ -172,7 +219,10 @@ export function readMatrix(scanner: Scanner, plan: MatrixPlan): Matrix {
   const { rows, codings } = readRows(scanner, plan);
   if (rows.length === 0) throw scanner.error("the matrix has no rows", start);
   const taxa = taxaOfRows(scanner, plan, rows);
-  if (plan.format.matchchar) resolveMatches(scanner, taxa, start);
-  warnOfLiberties(scanner, plan.format, new Set(codings), taxa, scanner.text.slice(start, scanner.at));
+  const { format } = plan;
+  const written = scanner.text.slice(start, scanner.at);
+  if (format.matchchar || (mayMatchByDot(format) && written.includes(".")))
+    resolveMatches(scanner, format, taxa, start);
+  warnOfLiberties(scanner, format, new Set(codings), taxa, written);
   return matrixOfRows(codings, taxa);
 }

@@ -1,5 +1,6 @@
 // Reads NEXUS lists of taxa.
-import { nameKey, unquotedKey } from "../../../model/names.js";
+import { nameKey, uniquePositions, unquotedKey } from "../../../model/names.js";
+import { lettersKey } from "../taxon-union.js";
 import { checkDistinct } from "../text/row.js";
 import type { Scanner } from "../text/scanner.js";
 import { atCommandEnd, dimension, foldName, readCommands, readSettings } from "./commands.js";
@@ -8,6 +9,7 @@ import { atCommandEnd, dimension, foldName, readCommands, readSettings } from ".
 export class TaxonList {
   private readonly exact = new Map<string, string>();
   private readonly folded = new Map<string, string | undefined>();
+  private byLetters: Map<string, number | undefined> | undefined;
 
   constructor(
     readonly names: readonly string[],
@@ -21,6 +23,13 @@ export class TaxonList {
 
   named(name: string): string | undefined {
     return this.exact.get(nameKey(name)) ?? this.folded.get(foldName(name));
+  }
+
+  /** The only name that differs by spaces and punctuation alone. */
+  resembling(name: string): string | undefined {
+    const keyOf = (text: string): string => lettersKey(text).toLowerCase();
+    this.byLetters ??= uniquePositions(this.names, keyOf);
+    return this.names[this.byLetters.get(keyOf(name)) ?? -1];
   }
 
   namedOrNumbered(name: string): string | undefined {

@@ -1,8 +1,10 @@
 // Reads a TREES block.
+import type { DataError } from "../../../model/errors.js";
 import { nameKey } from "../../../model/names.js";
 import { tipsOf } from "../../../model/tree.js";
 import type { FileTree } from "../contents.js";
 import type { Scanner } from "../text/scanner.js";
+import { Annotations } from "../trees/annotations.js";
 import { readNewickTree } from "../trees/syntax.js";
 import { atCommandEnd, readCommands, readSettings } from "./commands.js";
 import { linkedTaxa, type TaxonList } from "./taxa.js";
@@ -20,12 +22,18 @@ function readTranslation(scanner: Scanner, table: Map<string, string>): void {
   }
 }
 
-/** The trees of a TREES block, with their TRANSLATE table applied. */
-export function readTreesBlock(scanner: Scanner, taxonLists: readonly TaxonList[]): FileTree[] {
+/** The trees of a TREES block, with their TRANSLATE table applied. Those that cannot be read add to `faults`. */
+export function readTreesBlock(
+  scanner: Scanner,
+  taxonLists: readonly TaxonList[],
+  faults: DataError[],
+): FileTree[] {
   const trees: FileTree[] = [];
   const table = new Map<string, string>();
   const spellings = new Map<string, string>();
   let taxa = taxonLists.at(-1);
+  const annotations = new Annotations(scanner);
+  let tableFault: DataError | undefined;
   let weightedAt: number | undefined;
 
   function spell(written: string): string {
@@ -40,7 +48,7 @@ export function readTreesBlock(scanner: Scanner, taxonLists: readonly TaxonList[
     while (!"=(;".includes(scanner.peek())) words.push(scanner.word("=(;") ?? "");
     scanner.expect("=", "after the tree's name");
     if (/\[&W\s*(?!\s|1(\.0*)?\s*\])/i.test(scanner.text.slice(at, scanner.nextStart()))) weightedAt ??= at;
-    const root = readNewickTree(scanner);
+    const root = readNewickTree(scanner, annotations);
     if (!atCommandEnd(scanner)) throw scanner.expected('";" after the tree');
     for (const tip of tipsOf(root)) {
       const written = tip.name ?? "";
@@ -58,6 +66,11 @@ export function readTreesBlock(scanner: Scanner, taxonLists: readonly TaxonList[
     });
   }
 
+  function tryTree(at: number): void {
+    const fault = tableFault ?? scanner.attempt(() => readTree(at));
+    if (fault !== undefined) faults.push(fault);
+  }
+
   readCommands(
     scanner,
     {
@@ -65,17 +78,19 @@ export function readTreesBlock(scanner: Scanner, taxonLists: readonly TaxonList[
         taxa = linkedTaxa(taxonLists, readSettings(scanner).get("taxa"));
       },
       translate: () => {
-        readTranslation(scanner, table);
+        tableFault ??= scanner.attempt(() => readTranslation(scanner, table));
         spellings.clear();
       },
-      tree: readTree,
-      utree: readTree,
+      tree: tryTree,
+      utree: tryTree,
     },
     (name, at) => {
       if (!/^(title|id|ids|blockid|properties)$/.test(name))
         scanner.warn(`${name.toUpperCase()} is not understood, and is passed over`, at);
     },
   );
+  if (tableFault !== undefined && !faults.includes(tableFault)) faults.push(tableFault);
+  annotations.report();
   if (weightedAt !== undefined)
     scanner.warn("tree weights [&W] are not kept: each tree counts once", weightedAt);
   return trees;

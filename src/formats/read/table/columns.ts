@@ -2,13 +2,13 @@
 import { type Cell, MAX_STATES, STANDARD_SYMBOLS } from "../../../model/cells.js";
 import type { Character } from "../../../model/matrix.js";
 import type { ReadOptions } from "../contents.js";
-import type { Field } from "./fields.js";
+import { type Field, MARKS } from "./fields.js";
 
 /** A column's distinct fields, each with the number of taxa that have it. */
 export type Tally = Map<string, { field: Field; count: number }>;
 
 export interface Column {
-  character: Pick<Character, "kind" | "stateLabels">;
+  character: Pick<Character, "kind" | "stateLabels" | "symbols">;
   cells: Map<string, Cell>;
   /** The guess that the user should know of. */
   remark?: keyof typeof REMARKS;
@@ -21,6 +21,7 @@ export const REMARKS = {
     "a few decimals among single digits make these continuous; check that a cell such as 1/2 has not become 0.5",
   wholes: "cells such as 1.0 are read as continuous (--digits state reads them as states)",
   zeros: "cells such as 01 are read as polymorphisms",
+  marks: "marks such as % are read as states; for a missing cell, write ?",
   words: "words are read as states, numbered as they first appear",
 };
 
@@ -69,7 +70,12 @@ function discreteColumn(
   const cells = new Map(
     Array.from(tally, ([text, { field }]) => [text, cellOf(text, field) ?? complain(text, expected)]),
   );
-  return { character: { kind: "discrete" }, cells, remark };
+  const used = [...cells.values()].join("");
+  const marks = [...MARKS].filter((mark) => used.includes(mark)).join("");
+  if (marks === "") return { character: { kind: "discrete" }, cells, remark };
+  const last = [...STANDARD_SYMBOLS].findLastIndex((symbol) => used.includes(symbol));
+  const symbols = STANDARD_SYMBOLS.slice(0, last + 1) + marks;
+  return { character: { kind: "discrete", symbols }, cells, remark: "marks" };
 }
 
 function wordColumn(tally: Tally, complain: Complain): Column {

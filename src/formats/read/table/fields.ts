@@ -1,7 +1,7 @@
 // What one field of a table may be.
 import { type Cell, GAP, MISSING, STANDARD_SYMBOLS } from "../../../model/cells.js";
 import { parseRange, rangeCell } from "../ranges.js";
-import { parseDecimal } from "../text/scanner.js";
+import { parseDecimal, withPlainDashes } from "../text/scanner.js";
 
 export type Field =
   /** Missing or inapplicable, which suits any column. */
@@ -18,6 +18,11 @@ export type Field =
   | { kind: "word" }
   | { kind: "other" };
 
+/** Marks that may be states, as SYMBOLS makes them in NEXUS. To many, "+", "." and "*" mean other things. */
+export const MARKS = "!#$%@^~";
+const SYMBOL = `[0-9A-Za-z?${MARKS}-]`;
+const SYMBOLS = new RegExp(`^${SYMBOL}+$`);
+const JOINED_SYMBOLS = new RegExp(`^${SYMBOL}(?:([&/])${SYMBOL}(?:\\1${SYMBOL})*)?$`);
 const MISSING_WORDS = /^(|\?|NA|N\/A|#N\/A|NaN|null)$/i;
 const MONTH = "(jan|feb|m[aä]r|mrz|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\\.?";
 const DATE = new RegExp(
@@ -28,7 +33,7 @@ const DATE = new RegExp(
 function joined(symbols: Iterable<string>, joiner: string): string {
   const distinct = new Set(symbols);
   if (distinct.has(MISSING)) return MISSING;
-  const list = GAP + STANDARD_SYMBOLS;
+  const list = GAP + STANDARD_SYMBOLS + MARKS;
   return [...distinct].sort((a, b) => list.indexOf(a) - list.indexOf(b)).join(joiner);
 }
 
@@ -38,13 +43,13 @@ function statesOf(text: string): string | undefined {
     const inside = bracketed[1] ?? bracketed[2] ?? bracketed[3];
     const symbols = inside.replace(/[\s,&/]/g, "");
     const joiner = text[0] === "{" || inside.includes("/") ? "/" : "&";
-    return /^[0-9A-Za-z?-]+$/.test(symbols) && !/[a-z]{4}/.test(inside) ? joined(symbols, joiner) : undefined;
+    return SYMBOLS.test(symbols) && !/[a-z]{4}|~/.test(inside) ? joined(symbols, joiner) : undefined;
   }
   const compact = text
     .replace(/\s+or\s+/g, "/")
     .replace(/\s+and\s+|(?<=\w\s*)\+/g, "&")
     .replace(/\s*([&/])\s*/g, "$1");
-  const parts = /^[0-9A-Za-z?-](?:([&/])[0-9A-Za-z?-](?:\1[0-9A-Za-z?-])*)?$/.exec(compact);
+  const parts = JOINED_SYMBOLS.exec(compact);
   return parts ? joined(compact.replace(/[&/]/g, ""), parts[1] ?? "") : undefined;
 }
 
@@ -57,7 +62,7 @@ function risingStates(text: string): string | undefined {
 }
 
 export function classifyField(written: string): Field {
-  const text = written.trim().replace(/[–—−]/g, "-");
+  const text = withPlainDashes(written.trim());
   if (text === GAP) return { kind: "blank", cell: GAP };
   // "N/A" is not a choice between states N and A, which would be written in order.
   if (MISSING_WORDS.test(text)) return { kind: "blank", cell: MISSING };

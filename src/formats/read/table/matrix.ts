@@ -13,36 +13,7 @@ import { excerpt } from "../text/scanner.js";
 import { type Column, judgeColumn, REMARKS, type Tally } from "./columns.js";
 import { classifyField, type Field } from "./fields.js";
 import type { Grid } from "./grid.js";
-
-const CORNER =
-  /^(|#|tax(on|a)|species|sp\.?|names?|otus?|tips?|terminals?|labels?|id|specimens?|char(acter)?s?)([ _]?name)?$/i;
-const ROWS_SAMPLED = 50;
-
-/** A header has a usual corner, numbers its columns, or has text where the rows below have none. */
-function hasHeader({ rows }: Grid): boolean {
-  const [corner, ...labels] = rows[0];
-  if (CORNER.test(corner.trim())) return true;
-  if (labels.length > 2 && labels.every((label, index) => label === String(index + 1))) return true;
-  const below = rows.slice(1, ROWS_SAMPLED);
-  const isText = (label: string): boolean =>
-    /^(word|other)$/.test(classifyField(label).kind) || /^\p{L}$/u.test(label);
-  const unlike = labels.filter(
-    (label, index) => isText(label) && below.every((row) => row[index + 1] !== label),
-  );
-  return unlike.length * 2 > labels.length || (unlike.length > 1 && unlike.some((label) => label.length > 1));
-}
-
-/** A header of rising whole numbers gives the characters those numbers, as after some have been dropped. */
-function charactersOf(labels: readonly string[]): Character[] {
-  const isNumber = (label: string, index: number): boolean =>
-    /^[1-9]\d{0,8}$/.test(label) && Number(label) > Number(labels[index - 1] ?? 0);
-  const numbered = labels.every(isNumber);
-  return labels.map((label, position) => {
-    const number = numbered ? Number(label) : position + 1;
-    const named = label !== "" && label !== String(number);
-    return { number, kind: "discrete", ...(named && { label }), ordered: false, weight: 1 };
-  });
-}
+import { hasHeader, headerHeight, readHeader } from "./header.js";
 
 function checkNames(grid: Grid, first: number): void {
   const seen = new Map<string, number>();
@@ -128,8 +99,9 @@ function reportGuesses(file: string, characters: Character[], columns: Column[],
 }
 
 /** Without spacer columns, and the row numbers that R and pandas write before the names. */
-function withoutFurniture(grid: Grid, reporter: Reporter): Grid {
-  const [header, ...rows] = grid.rows;
+function withoutFurniture(grid: Grid, first: number, reporter: Reporter): Grid {
+  const [header] = grid.rows;
+  const rows = grid.rows.slice(first);
   const spacers = [...header.keys()].filter(
     (column) => column > 0 && grid.rows.every((fields) => fields[column] === ""),
   );
@@ -161,8 +133,10 @@ function warnOfDoubtfulRows(grid: Grid, first: number, reporter: Reporter): void
 
 /** Taxa are in the rows of the table, and their names in its first column. */
 export function matrixFromGrid(table: Grid, options: ReadOptions, reporter: Reporter): Matrix {
-  const first = (options.header === undefined ? hasHeader(table) : options.header === "yes") ? 1 : 0;
-  const grid = first === 1 ? withoutFurniture(table, reporter) : table;
+  const first = (options.header === undefined ? hasHeader(table) : options.header === "yes")
+    ? headerHeight(table)
+    : 0;
+  const grid = first > 0 ? withoutFurniture(table, first, reporter) : table;
   const rows = grid.rows.slice(first);
   const width = grid.rows[0].length - 1;
   const problem =
@@ -177,7 +151,7 @@ export function matrixFromGrid(table: Grid, options: ReadOptions, reporter: Repo
   checkNames(grid, first);
   warnOfDoubtfulRows(grid, first, reporter);
 
-  const labelled = charactersOf(first === 1 ? grid.rows[0].slice(1) : new Array(width).fill(""));
+  const { characters: labelled, charsets } = readHeader(grid, first, reporter);
   const continuous = namedContinuous(options.continuous, labelled);
   const columns = tallyColumns(rows, width).map((tally, position) =>
     judgeColumn(tally, continuous.has(position), options.digits, (text, fault) => {
@@ -196,5 +170,5 @@ export function matrixFromGrid(table: Grid, options: ReadOptions, reporter: Repo
     name: fields[0].replaceAll("\u00a0", " "),
     cells: cellsOf(fields, columns, measured),
   }));
-  return { characters, taxa: settleRanges(taxa, characters), charsets: [] };
+  return { characters, taxa: settleRanges(taxa, characters), charsets };
 }

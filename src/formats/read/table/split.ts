@@ -2,12 +2,15 @@
 
 import { DataError } from "../../../model/errors.js";
 import type { TableRow } from "../../../model/table.js";
+import { MOST_CELLS, MOST_CHARACTERS } from "../limits.js";
 import { isBlank } from "../text/scanner.js";
 
 /** Stands for any run of spaces and tabs. */
 const BLANKS = " ";
 const LINES_SAMPLED = 30;
 const QUOTE = 34;
+// Twice the limits of a matrix, either way round, leaves room for any margins.
+const MOST_IN_A_LINE = 2 * MOST_CHARACTERS;
 
 /** The delimiter that splits most lines alike. On a tie the comma loses, since it may be a decimal mark. */
 export function findDelimiter(text: string, among?: string): string {
@@ -52,17 +55,27 @@ class Splitter {
     const rows: TableRow[] = [];
     // One list is filled again and again, since growing a list for each row costs more than the splitting.
     const fields: string[] = [];
+    let total = 0;
     for (; this.at < this.text.length; this.at++, this.line++) {
       const { line } = this;
       let count = 0;
       do {
         count = this.takeShortFields(fields, count);
         fields[count] = this.field(count + 1);
-        count++;
+        if (++count > MOST_IN_A_LINE) throw this.tooLarge();
       } while (this.takeDelimiter());
+      total += count;
+      if (rows.length > MOST_IN_A_LINE || total > MOST_CELLS + MOST_IN_A_LINE) throw this.tooLarge();
       rows.push({ line, fields: fields.slice(0, count) });
     }
     return rows;
+  }
+
+  private tooLarge(): DataError {
+    const [side, cells] = [MOST_CHARACTERS, MOST_CELLS].map((most) => most.toLocaleString("en-US"));
+    return new DataError(
+      `${this.file}, line ${this.line}: the table is too large: the limits are ${side} rows or columns and ${cells} cells`,
+    );
   }
 
   /** Takes a run of one-letter fields, quoted or not, with their delimiters. Gives the new count. */
@@ -70,7 +83,7 @@ class Splitter {
     const { text, delimiter } = this;
     let { at } = this;
     let count = from;
-    while (delimiter !== 32 && at + 3 < text.length) {
+    while (delimiter !== 32 && at + 3 < text.length && count < MOST_IN_A_LINE) {
       const quotes = text.charCodeAt(at) === QUOTE && text.charCodeAt(at + 2) === QUOTE ? 1 : 0;
       const code = text.charCodeAt(at + quotes);
       const end = at + 1 + 2 * quotes;

@@ -3,9 +3,10 @@
 import { DataError, UsageError } from "../../../model/errors.js";
 import type { Reporter } from "../../../model/reporter.js";
 import type { TableRow } from "../../../model/table.js";
-import { listed } from "../../../model/wording.js";
+import { counted, listed } from "../../../model/wording.js";
 import type { SourceFile } from "../contents.js";
 import { asBuffer } from "../decode.js";
+import { failedCells, unpackParts } from "./workbook-parts.js";
 
 interface Sheet {
   sheet: string;
@@ -35,11 +36,12 @@ export async function workbookRows(
   wanted: string | undefined,
   reporter: Reporter,
 ): Promise<TableRow[]> {
+  const parts = unpackParts(file);
   const sheets = await readSheets(file);
   const tables = sheets.filter(({ data }) => data.some((values) => values.length > 1));
   const chosen =
     wanted === undefined
-      ? (tables[0] ?? sheets[0] ?? { data: [] })
+      ? (tables[0] ?? sheets[0] ?? { sheet: "", data: [] })
       : (sheets.find(({ sheet }) => sheet.toLowerCase() === wanted.toLowerCase()) ??
         sheets[Number(wanted) - 1]);
   if (chosen === undefined) {
@@ -50,6 +52,12 @@ export async function workbookRows(
   if (wanted === undefined && filled.length > 1)
     reporter.warn(
       `${file.name}: of sheets ${listed(filled)}, only the first is read; --sheet chooses another`,
+    );
+  const failed = await failedCells(file.name, parts, chosen.sheet);
+  if (failed.length > 0)
+    reporter.warn(
+      `${file.name}, sheet "${chosen.sheet}": a formula gives no value in ${counted(failed.length, "cell")}, ` +
+        `read as missing: ${listed(failed)}`,
     );
   return chosen.data.map((values, index) => ({ line: index + 1, fields: values.map(fieldOf) }));
 }

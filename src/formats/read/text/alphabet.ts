@@ -3,7 +3,7 @@
 import { type Cell, GAP, MISSING, STANDARD_SYMBOLS } from "../../../model/cells.js";
 import type { Character } from "../../../model/matrix.js";
 import { BASES_OF_CODE } from "../../nucleotides.js";
-import type { Scanner } from "./scanner.js";
+import { DASHES, type Scanner } from "./scanner.js";
 
 /** Reads the cells of one kind of character from a matrix's text. */
 export interface CellReader {
@@ -33,6 +33,7 @@ const MOLECULES = {
 };
 
 const CLOSERS: Record<string, string> = { "(": ")", "{": "}", "[": "]" };
+const LOOKALIKES: Record<string, string> = { [GAP]: DASHES, [MISSING]: "？" };
 const LONGEST_SET = 400;
 
 export interface AlphabetRules {
@@ -59,8 +60,6 @@ export class Alphabet implements CellReader {
     this.declared = own + [...new Set(further)].join("");
     this.expectation = molecule ? `a ${rules.datatype} symbol` : "a state's symbol, ? or -";
     for (const symbol of this.declared + MISSING + GAP) this.define(symbol, symbol);
-    // What a word processor makes of a hyphen.
-    for (const dash of "–—−") this.define(dash, GAP);
     for (const [code, states] of molecule?.codes.split(" ").map((entry) => entry.split("=")) ?? []) {
       if (!this.meanings.has(code)) this.define(code, this.join([...states], "/"));
     }
@@ -68,7 +67,8 @@ export class Alphabet implements CellReader {
 
   define(letter: string, cell: string): void {
     const respectCase = this.rules.respectCase && this.rules.datatype === undefined;
-    for (const form of respectCase ? [letter] : [letter, letter.toLowerCase(), letter.toUpperCase()]) {
+    const forms = respectCase ? [letter] : [letter, letter.toLowerCase(), letter.toUpperCase()];
+    for (const form of [...forms, ...(LOOKALIKES[letter] ?? "")]) {
       this.meanings.set(form, cell);
       if (form.charCodeAt(0) < this.quick.length) this.quick[form.charCodeAt(0)] = cell;
     }

@@ -14,6 +14,7 @@ import {
   widthProblem,
 } from "./row.js";
 import type { Scanner } from "./scanner.js";
+import { extendName } from "./spaced-names.js";
 
 /** One line's share of a row. */
 export interface Piece {
@@ -75,6 +76,7 @@ export function readInterleaved(scanner: Scanner, layout: Layout, namedOnce = fa
     const position = line % (layout.height ?? line + 1);
     if (namedOnce && line >= rows.length && rows.length === layout.height) return position;
     const named = startRow(scanner, layout, position);
+    if (layout.namesMayHaveSpaces) extendName(scanner, layout, named, layout.readers(position)[0], false);
     if (rows[position]?.name === named.name) return position;
     const isFirstPage = rows.length < (layout.height ?? 0);
     const isRequoted =
@@ -95,6 +97,10 @@ export function readInterleaved(scanner: Scanner, layout: Layout, namedOnce = fa
   }
 
   for (let line = 0; scanner.peek() !== "" && !atMatrixEnd(scanner, layout); line++) {
+    if (rows.length === layout.height && layout.isCommandNext?.()) {
+      scanner.warn('the matrix lacks its closing ";"');
+      break;
+    }
     const index = rowIndexOf(line);
     const page = pagesRead[index] ?? 0;
     pagesRead[index] = page + 1;

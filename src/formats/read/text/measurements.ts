@@ -2,7 +2,7 @@
 import { type Cell, GAP, MISSING } from "../../../model/cells.js";
 import { parseRange, rangeCell } from "../ranges.js";
 import { type CellReader, emptyQuickTable } from "./alphabet.js";
-import { parseDecimal, type Scanner } from "./scanner.js";
+import { parseDecimal, type Scanner, withPlainDashes } from "./scanner.js";
 
 /** The places, in a bracketed cell, of the values that give its number and of those that give its range. */
 export interface Items {
@@ -49,7 +49,9 @@ export class Measurements implements CellReader {
 
   private valuesOf(word: string): Cell[] | undefined {
     const value = parseDecimal(word) ?? this.words.get(word);
-    return value === undefined ? parseRange(word) : [value];
+    if (value !== undefined) return [value];
+    const plain = withPlainDashes(word);
+    return plain === word ? parseRange(word) : this.valuesOf(plain);
   }
 
   private cellOf(values: readonly Cell[], at: number, centre?: Cell): Cell | undefined {

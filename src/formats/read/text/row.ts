@@ -30,6 +30,10 @@ export interface Layout {
   isListed?(name: string): boolean;
   /** TNT lets a name follow the last cell with no blank between. */
   namesMayTouch?: boolean;
+  /** Whether a command is next. Once all the rows are there, that ends a matrix which lacks its semicolon. */
+  isCommandNext?(): boolean;
+  /** Interleaved: words after a name that cannot be cells belong to the name. */
+  namesMayHaveSpaces?: boolean;
 }
 
 export function atMatrixEnd(scanner: Scanner, layout: Layout): boolean {

@@ -12,6 +12,14 @@ export function isBlank(code: number): boolean {
   return code === 0xa0 || code === 0xfeff || code === 0x202f || (code >= 0x2000 && code <= 0x200b);
 }
 
+/** What word processors, PDF files and East Asian keyboards make of "-". */
+export const DASHES = "\u00ad\u2010\u2011\u2012\u2013\u2014\u2015\u2043\u2212\ufe58\ufe63\uff0d";
+const ANY_DASH = new RegExp(`[${DASHES}]`, "g");
+
+export function withPlainDashes(text: string): string {
+  return text.replace(ANY_DASH, "-");
+}
+
 // Number() also takes "", "0x1f" and "Infinity".
 const DECIMAL = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 
@@ -30,6 +38,8 @@ export class Scanner {
   at = 0;
   /** Whether the last word was in quotes. */
   wasQuoted = false;
+  /** While set, gathers the text of each comment that is passed. */
+  comments: string[] | undefined;
   private readonly told = new Set<string>();
   private lineStarts: number[] | undefined;
 
@@ -67,9 +77,35 @@ export class Scanner {
 
   /** Each problem is told once, where it first comes. */
   warn(problem: string, at = this.at): void {
-    if (this.told.has(problem)) return;
-    this.told.add(problem);
-    this.reporter.warn(`${this.file}, line ${this.lineOf(at)}: ${problem}`);
+    this.tell("warn", problem, at);
+  }
+
+  /** For what the user may care to know, but which cannot change a result. */
+  notice(message: string, at = this.at): void {
+    this.tell("notice", message, at);
+  }
+
+  detail(message: string, at = this.at): void {
+    this.tell("detail", message, at);
+  }
+
+  private tell(level: "warn" | "notice" | "detail", message: string, at: number): void {
+    if (this.told.has(message)) return;
+    this.told.add(message);
+    this.reporter[level](`${this.file}, line ${this.lineOf(at)}: ${message}`);
+  }
+
+  /** Runs `read`. If that finds a fault in the file, goes back to where it began and gives the fault. */
+  attempt(read: () => void): DataError | undefined {
+    const start = this.at;
+    try {
+      read();
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof DataError)) throw error;
+      this.at = start;
+      return error;
+    }
   }
 
   /** The error for finding something other than `what` next. */
@@ -103,6 +139,7 @@ export class Scanner {
       const code = this.text.charCodeAt(at);
       if (code === OPEN_BRACKET) depth++;
       else if (code === CLOSE_BRACKET && --depth === 0) {
+        this.comments?.push(this.text.slice(this.at + 1, at));
         this.at = at + 1;
         return;
       }
@@ -138,6 +175,12 @@ export class Scanner {
     const found = pattern.exec(this.text)?.[0];
     this.at += found?.length ?? 0;
     return found;
+  }
+
+  /** Whether a sticky pattern matches next. */
+  sees(pattern: RegExp): boolean {
+    pattern.lastIndex = this.nextStart();
+    return pattern.test(this.text);
   }
 
   integer(what: string): number {

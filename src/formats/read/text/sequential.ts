@@ -1,6 +1,7 @@
 // Reads a matrix whose rows come whole.
 import type { DataError } from "../../../model/errors.js";
 import { Alphabet } from "./alphabet.js";
+import { Measurements } from "./measurements.js";
 import {
   atMatrixEnd,
   atWordEnd,
@@ -13,6 +14,7 @@ import {
 } from "./row.js";
 import { findFault } from "./row-faults.js";
 import type { Scanner } from "./scanner.js";
+import { extendName } from "./spaced-names.js";
 
 function fillRow(scanner: Scanner, layout: Layout, index: number, { cells }: Row): boolean {
   const readers = layout.readers(index);
@@ -28,21 +30,6 @@ function fillRow(scanner: Scanner, layout: Layout, index: number, { cells }: Row
   return layout.namesMayTouch === true && words === 1 && /^[^\p{L}\s]+\p{L}\S$/u.test(ending);
 }
 
-const FURTHER_WORDS = /(?: \p{L}[\p{L}.-]*[\p{Ll}.])+(?=[ \t]+[\d?({[-])/uy;
-
-/** Takes the rest of an unquoted "Homo sapiens" into the name, if the line has a whole row without those words. */
-function extendName(scanner: Scanner, layout: Layout, row: Row): void {
-  FURTHER_WORDS.lastIndex = scanner.at;
-  const words = FURTHER_WORDS.exec(scanner.text)?.[0];
-  if (words === undefined) return;
-  const start = scanner.at + words.length;
-  const rest = /^[^\n;]*/.exec(scanner.text.slice(start, start + 8 * layout.width + 200))?.[0] ?? "";
-  if (rest.replace(/[({[][^)}\]]*[)}\]]/g, "?").replace(/\s/g, "").length !== layout.width) return;
-  scanner.warn("names with spaces but no quotes are read up to the cells", row.at);
-  row.name += words;
-  scanner.at = start;
-}
-
 /** A short row swallows the next name, so the reading may fail rows later. This finds the row to blame. */
 function blame(scanner: Scanner, layout: Layout, rows: Row[], otherwise: DataError): DataError {
   return findFault(scanner, layout, rows) ?? otherwise;
@@ -53,12 +40,14 @@ export function readSequential(scanner: Scanner, layout: Layout): Row[] {
   const rows: Row[] = [];
   for (scanner.skipBlank(); !atMatrixEnd(scanner, layout); scanner.skipBlank()) {
     const isComplete = rows.length === layout.height;
-    if (isComplete && /^end(block)?\s*;/i.test(scanner.text.slice(scanner.at, scanner.at + 12))) {
+    if (isComplete && layout.isCommandNext?.()) {
       scanner.warn('the matrix lacks its closing ";"');
       break;
     }
     const row = startRow(scanner, layout, rows.length);
-    if (layout.readers(rows.length)[0] instanceof Alphabet) extendName(scanner, layout, row);
+    const reader = layout.readers(rows.length)[0];
+    if (reader instanceof Alphabet || reader instanceof Measurements)
+      extendName(scanner, layout, row, reader, true);
     rows.push(row);
     if (!fillRow(scanner, layout, rows.length - 1, row)) {
       throw blame(scanner, layout, rows, scanner.expected(`the end of the row of "${row.name}"`));

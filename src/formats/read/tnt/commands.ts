@@ -11,6 +11,37 @@ export function skipCommand(scanner: Scanner): string {
   return rest;
 }
 
+const HIDDEN_COMMAND =
+  /\sxread\s*['"‘\d]|\n[ \t]*(xread|tread|ccode|nstates|cnames|x?piwe|proc(edure)?\s*[-/])(?![\w.])/i;
+
+/** The rest of a command. Where it lacks its semicolon, it must not hide the command that follows. */
+export function restOfCommand(scanner: Scanner): { words: string; isClosed: boolean } {
+  const start = scanner.at;
+  const end = scanner.text.indexOf(";", start);
+  const rest = scanner.text.slice(start, end < 0 ? undefined : end);
+  const hidden = rest.search(HIDDEN_COMMAND);
+  scanner.at = Math.min(scanner.text.length, start + (hidden < 0 ? rest.length + 1 : hidden));
+  return { words: (hidden < 0 ? rest : rest.slice(0, hidden)).trim(), isClosed: hidden < 0 };
+}
+
+const COMMAND = new RegExp(
+  [
+    /cc(ode?)?\s*[-+[\]()/*][^;a-z]*(;|\n\s*(cc|proc))/,
+    /p(roc(edure)?)?\s*[-/]?\s*;|proc(edure)?\s*[-/]/,
+    /cn(ames?)?\s*\{|tread\s*['(]|outgroup[^;\n]*;|#\s*\$/,
+    /(ancstates|[ax]group|collapse|comments|costs?|force|hold|ienum|log|x?mult|mxram|optcode|x?piwe)(?![\w.])/,
+    /(quit|rseed|smatrix|taxcode|taxname)(?![\w.])/,
+  ]
+    .map(({ source }) => source)
+    .join("|"),
+  "iy",
+);
+
+/** Whether what comes next is plainly a command, where a semicolon may have been left out. */
+export function isCommandNext(scanner: Scanner): boolean {
+  return scanner.sees(COMMAND);
+}
+
 /** The quoted title that may follow xread or tread. Apostrophes inside it are passed where `follower` comes later. */
 export function skipTitle(scanner: Scanner, follower: RegExp): void {
   const at = scanner.nextStart();

@@ -4,7 +4,7 @@ import { type Character, type Matrix, type StepMatrix, symbolsOf } from "../../.
 import { listed } from "../../../model/wording.js";
 import { labelStates, symbolsInUse } from "../text/characters.js";
 import type { Scanner } from "../text/scanner.js";
-import { atCommandEnd, readList, readRange, type Scope, skipCommand } from "./commands.js";
+import { atCommandEnd, isCommandNext, readList, readRange, type Scope, skipCommand } from "./commands.js";
 
 /** `from>to cost`, or with "/" both ways. A side is some symbols, or "?" for all. */
 interface CostRule {
@@ -34,6 +34,8 @@ const CODES = new Map<string, Codes>([
   ["(", { sankoff: true }],
   [")", { sankoff: false }],
 ]);
+/** The forms of a command that only show what is set. */
+const DISPLAY = /[*[<][\d\s.]*;/y;
 const NUMBER = /\d+(\.\d+)?|\.\d+/y;
 
 /** Changes that no rule names cost 1. */
@@ -78,7 +80,7 @@ export class CharacterSettings {
   ccode(): void {
     const { scanner } = this;
     let codes: Codes = {};
-    while (!atCommandEnd(scanner)) {
+    while (!atCommandEnd(scanner) && !isCommandNext(scanner)) {
       const code = CODES.get(scanner.peek());
       if (code !== undefined) {
         Object.assign(codes, code);
@@ -101,11 +103,15 @@ export class CharacterSettings {
     while (/[{[+]/.test(scanner.peek())) {
       const at = scanner.at;
       if (!scanner.take("{")) {
+        scanner.warn(`cnames ${scanner.peek()} is not understood, and its names are not kept`, at);
         skipCommand(scanner);
         continue;
       }
       const number = scanner.integer("a character's number");
-      const words = skipCommand(scanner).match(/\S+/g) ?? [];
+      const words =
+        skipCommand(scanner)
+          .replace(/\s\/\s*$/, "")
+          .match(/\S+/g) ?? [];
       const [label, ...states] = words.map((word) => word.replaceAll("_", " ").trim());
       const character = this.matrix.characters[number];
       if (character === undefined)
@@ -124,13 +130,13 @@ export class CharacterSettings {
       this.matrix.charsets = this.matrix.charsets.filter((set) => set.name !== name);
       this.matrix.charsets.push({ name, characters: positions.map((position) => position + 1) });
     }
-    if (!atCommandEnd(scanner))
+    if (!atCommandEnd(scanner) && !scanner.sees(DISPLAY))
       scanner.warn("the rest of this xgroup command is not understood, and is passed over");
   }
 
   costsOfCharacters(): void {
     const positions = readList(this.scanner, this.scope);
-    if (atCommandEnd(this.scanner)) return;
+    if (atCommandEnd(this.scanner) || this.scanner.sees(DISPLAY)) return;
     this.scanner.expect("=", "before the costs");
     const rules = this.readRules();
     for (const position of positions)
@@ -150,7 +156,7 @@ export class CharacterSettings {
       if (costs === undefined) throw scanner.error(`there is no smatrix "${name}" before this`, at);
       for (const position of readList(scanner, this.scope)) this.costs.set(position, costs);
     }
-    if (!atCommandEnd(scanner))
+    if (!atCommandEnd(scanner) && !scanner.sees(DISPLAY))
       scanner.warn(`smatrix ${scanner.peek()} is not understood, and is not applied`, at);
   }
 
@@ -205,12 +211,14 @@ export class CharacterSettings {
   private readRules(): CostRule[] {
     const { scanner } = this;
     const side = (): string => {
-      const written = scanner.match(/\[[0-9A-Za-z ]+\]|[0-9A-Za-z?]/y);
+      const written = scanner.match(/\[[0-9A-Za-z? ]+\]|[0-9A-Za-z?]/y);
       if (written === undefined) throw scanner.expected("a cost such as 0>1 2 or 0/[12] 3");
-      return written.replace(/[[\] ]/g, "");
+      return written.includes("?") ? "?" : written.replace(/[[\] ]/g, "");
     };
     const rules: CostRule[] = [];
     while (!atCommandEnd(scanner)) {
+      if (scanner.take("*") || scanner.take(",")) continue;
+      if (scanner.sees(DISPLAY)) break;
       const from = side();
       const bothWays = scanner.take("/");
       if (!bothWays) scanner.expect(">", 'or "/" between the states');

@@ -19,7 +19,7 @@ import {
 } from "../text/row.js";
 import type { Scanner } from "../text/scanner.js";
 import { readSequential } from "../text/sequential.js";
-import { skipTitle } from "./commands.js";
+import { isCommandNext, skipTitle } from "./commands.js";
 
 export type BlockKind = "numeric" | "continuous" | "dna" | "protein";
 
@@ -29,6 +29,16 @@ export function kindNamed(words: string): BlockKind | undefined {
   if (/\bdna/i.test(words)) return "dna";
   if (/\bprot/i.test(words)) return "protein";
   return /\bnum|\b\d+\b/i.test(words) ? "numeric" : undefined;
+}
+
+/** For the words of `nstates` or of an &[…] heading. */
+export function warnOfGapSetting(scanner: Scanner, words: string, at: number): void {
+  const setting = /\b(no)?gaps\b/i.exec(words);
+  if (setting)
+    scanner.warn(
+      `${setting[0]} is not applied: use --gap ${setting[1] ? "missing" : "state"} in the analysis`,
+      at,
+    );
 }
 
 class XreadReader {
@@ -62,6 +72,7 @@ class XreadReader {
         `a block of ${heading} cannot be read; expected [num], [cont], [dna] or [prot]`,
         at,
       );
+    warnOfGapSetting(scanner, heading, at);
     const coding =
       this.codings.get(kind) ??
       (kind === "continuous"
@@ -76,7 +87,15 @@ class XreadReader {
     const readers = [coding];
     // What follows "@" is the taxon's place in a classification.
     const readName = (): string => scanner.requireWord(";", "a name").replace(/(?<=.)_?@.*/, "");
-    return { width, height, ends: ";&", readers: () => readers, readName, namesMayTouch: true };
+    return {
+      width,
+      height,
+      ends: ";&",
+      readers: () => readers,
+      readName,
+      namesMayTouch: true,
+      isCommandNext: () => isCommandNext(scanner),
+    };
   }
 
   private readWhole(): { rows: Row[]; columns: Coding[] } {
@@ -87,11 +106,20 @@ class XreadReader {
     };
   }
 
+  private isCommandAndNoTaxon(names: readonly string[]): boolean {
+    const { scanner } = this;
+    return (
+      isCommandNext(scanner) &&
+      !names.includes(scanner.text.slice(scanner.at, scanner.at + 200).split(/\s/)[0])
+    );
+  }
+
   /** A block does not declare its width, so each row is one line, and the rows must agree. */
-  private readBlock(layout: Layout, room: number): Piece[] {
+  private readBlock(layout: Layout, room: number, earlier: readonly string[]): Piece[] {
     const { scanner } = this;
     const pieces: Piece[] = [];
     while (scanner.peek() !== "" && !atMatrixEnd(scanner, layout)) {
+      if (earlier.length + pieces.length >= this.height && this.isCommandAndNoTaxon(earlier)) break;
       pieces.push(readPiece(scanner, layout, pieces.length, startRow(scanner, layout, pieces.length)));
     }
     checkDistinct(
@@ -115,7 +143,7 @@ class XreadReader {
     do {
       const coding = this.readHeading();
       layout = this.layoutFor(coding);
-      const pieces = this.readBlock(layout, this.width - columns.length);
+      const pieces = this.readBlock(layout, this.width - columns.length, union.names);
       if (pieces.length === 0) continue;
       const places = union.add(pieces.map(({ row }) => row.name));
       for (const [index, { row }] of pieces.entries())

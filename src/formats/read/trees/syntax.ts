@@ -2,6 +2,7 @@
 import { isTip, type TreeNode } from "../../../model/tree.js";
 import type { FileContents, FileTree } from "../contents.js";
 import { excerpt, parseDecimal, type Scanner } from "../text/scanner.js";
+import { Annotations } from "./annotations.js";
 
 const STOPS = "(),:;";
 
@@ -30,14 +31,26 @@ function readNodeEnd(scanner: Scanner, node: TreeNode): void {
 }
 
 /** One tree, up to but not including its semicolon. */
-export function readNewickTree(scanner: Scanner): TreeNode {
+export function readNewickTree(scanner: Scanner, annotations?: Annotations): TreeNode {
+  try {
+    return readNodes(scanner, annotations);
+  } finally {
+    scanner.comments = undefined;
+  }
+}
+
+function readNodes(scanner: Scanner, annotations: Annotations | undefined): TreeNode {
   if (scanner.peek() !== "(") throw scanner.expected('"(" to start a tree');
   const open: TreeNode[] = [];
+  const comments: string[] = [];
+  scanner.comments = comments;
   for (;;) {
     while (scanner.take("(")) open.push({ children: [] });
     let node: TreeNode = { children: [] };
     for (;;) {
       readNodeEnd(scanner, node);
+      scanner.skipBlank();
+      if (comments.length > 0) annotations?.read(node, comments.splice(0), open.length === 0);
       const parent = open.at(-1);
       if (parent === undefined) return node;
       parent.children.push(node);
@@ -51,11 +64,16 @@ export function readNewickTree(scanner: Scanner): TreeNode {
 /** A file of Newick trees. The last semicolon may be left out, and so may those at the ends of lines. */
 export function readNewickFile(scanner: Scanner): FileContents {
   const trees: FileTree[] = [];
+  const annotations = new Annotations(scanner);
   // PHYLIP's tree files may open with their count.
   scanner.match(/\d+(?=[ \t]*\n)/y);
   while (scanner.peek() !== "") {
     const at = scanner.at;
-    trees.push({ root: readNewickTree(scanner), where: () => scanner.where(at), firstNumber: 1 });
+    trees.push({
+      root: readNewickTree(scanner, annotations),
+      where: () => scanner.where(at),
+      firstNumber: 1,
+    });
     const next = scanner.peek();
     if (next === "(" && !/\n\s*$/.test(scanner.text.slice(Math.max(at, scanner.at - 80), scanner.at))) {
       throw scanner.error(`expected ";" after the tree, found ${excerpt(next)}`);
@@ -63,5 +81,6 @@ export function readNewickFile(scanner: Scanner): FileContents {
     if (next !== "" && next !== "(") scanner.expect(";", "after the tree");
     while (scanner.take(";"));
   }
+  annotations.report();
   return { trees };
 }

@@ -90,7 +90,7 @@ test("DEFTYPE leaves molecules unordered, and a step matrix takes their case", a
 });
 
 test.for([
-  ["usertype u = 2 0 1 . 1 1;", "expected one of the 4 costs"],
+  ["usertype u = 2 0 1 . 1 1; typeset * t = u: 1;", "expected one of the 4 costs"],
   ["wtset * w = -1: 1;", "expected a weight of 0 or more"],
   ["wtset * w (vector) = 1 2;", "the vector has 2 values, expected 8"],
 ])("an error: %s", async ([commands, message]) => {

@@ -190,10 +190,10 @@ test("a stray quote in an unknown block does not hide the next block", async () 
 });
 
 test.for([
-  ["", "A 02", "0 2", "does not declare are read as states: 2"],
+  ['symbols="01"', "A 02", "0 2", "does not declare are read as states: 2"],
+  ["", "A 2N", "2 N", "does not declare are read as states: N"],
   ["gap=x", "A x-0", "- - 0", "- is read as inapplicable, though GAP is x"],
   ["missing=-", "A -?", "? ?", "GAP and MISSING are both -"],
-  ["data=standard", "A 01", "0 1", "DATA is read as DATATYPE"],
   ["colour=red", "A 01", "0 1", "COLOUR is not understood"],
 ])("lenient, with a warning: %s %s", async ([format, row, cells, warning]) => {
   const { rows, warnings } = await read(nexus(1, cells.split(" ").length, format, row));
@@ -220,7 +220,7 @@ describe("errors", () => {
     ],
     ["", "Aus 0101\nBus 01(01\nCus 0(01)01", 'line 4, column 7: taxon "Bus", character 3'],
     ["", "Aus 01[01]1\nBus 0101\nCus 0101", "in NEXUS [01] is a comment"],
-    ["", "Homo sapiens 01\n01\nBus 0101\nCus 0101", "a name needs _ in place of a space"],
+    ["", "Homo sapiens 01\n0\nBus 0101\nCus 0101", "a name needs _ in place of a space"],
     ["", "Aus 0101\nBus 0101", "declares 3 taxa, but the matrix has 2 rows"],
     [
       "",

@@ -1,5 +1,5 @@
-// The least xlsx file that a reader accepts: a zip archive, stored uncompressed.
-import { crc32 } from "node:zlib";
+// The least xlsx file that a reader accepts: a zip archive.
+import { crc32, deflateRawSync } from "node:zlib";
 
 function littleEndian(...fields) {
   return Buffer.concat(
@@ -14,14 +14,16 @@ function zip(files) {
   const directory = [];
   let offset = 0;
   for (const [path, text] of Object.entries(files)) {
-    const [name, data] = [Buffer.from(path), Buffer.from(text)];
+    const [name, plain] = [Buffer.from(path), Buffer.from(text)];
+    const data = deflateRawSync(plain);
     const common = littleEndian(
       [20, 2],
+      [0, 2],
+      [8, 2],
       [0, 4],
-      [0, 4],
-      [crc32(data), 4],
+      [crc32(plain), 4],
       [data.length, 4],
-      [data.length, 4],
+      [plain.length, 4],
       [name.length, 2],
       [0, 2],
     );
@@ -51,6 +53,8 @@ function zip(files) {
 function cellXml(value, reference) {
   if (value === null) return "";
   if (typeof value === "number") return `<c r="${reference}"><v>${value}</v></c>`;
+  if (value.error) return `<c r="${reference}" t="e"><f>1/0</f><v>${value.error}</v></c>`;
+  if (value.formula) return `<c r="${reference}"><f>${value.formula}</f><v></v></c>`;
   if (value.serial) return `<c r="${reference}" s="1"><v>${value.serial}</v></c>`;
   return `<c r="${reference}" t="inlineStr"><is><t>${value.replaceAll("&", "&amp;")}</t></is></c>`;
 }
@@ -61,7 +65,7 @@ function sheetXml(rows) {
   return `<worksheet><sheetData>${rows.map(rowXml).join("")}</sheetData></worksheet>`;
 }
 
-/** From `{ sheetName: rows }`. A cell is text, a number, null, or a date as `{ serial }`. */
+/** From `{ sheetName: rows }`. A cell is text, a number, null, a date as `{ serial }`, `{ error }` or an uncalculated `{ formula }`. */
 export function workbook(sheets) {
   const office = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
   const each = (xml) =>
