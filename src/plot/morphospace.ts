@@ -1,17 +1,11 @@
 // Finds the lines that a tree makes through an ordination.
+import { brownianEstimates } from "../ancestors/likelihood/brownian.js";
 import { DataError } from "../model/errors.js";
 import { NameIndex } from "../model/names.js";
 import { parseNewick } from "../model/newick.js";
 import type { Reporter } from "../model/reporter.js";
-import {
-  isTip,
-  numberNodes,
-  parentsOf,
-  postorder,
-  preorder,
-  pruneTree,
-  type TreeNode,
-} from "../model/tree.js";
+import { isTip, numberNodes, parentsOf, preorder, pruneTree, type TreeNode } from "../model/tree.js";
+import { flattenTree } from "../parsimony/score/flat-tree.js";
 import { type Dataset, recordsOf, treesOf } from "../stream/dataset.js";
 import type { CoordinatesRecord } from "../stream/records/index.js";
 import { chooseTree, type TreeChoice } from "./choose.js";
@@ -29,37 +23,24 @@ type Positions = Map<TreeNode, readonly number[]>;
 const LEAST_LENGTH = 1e-6;
 
 /**
- * Gives the inner nodes the positions that minimise the sum of squared changes over branch lengths (Maddison 1991),
- * which are also the estimates under Brownian motion. Without lengths, all branches count alike.
+ * The positions that minimise the sum of squared changes over branch lengths (Maddison 1991), which are also the
+ * estimates under Brownian motion. Without lengths, all branches count alike.
  */
-export function placeAncestors(root: TreeNode, positions: Positions, hasLengths: boolean): void {
-  const [, ...branches] = preorder(root);
-  const mean = hasLengths
-    ? branches.reduce((sum, node) => sum + Math.max(0, node.length ?? 0), 0) / branches.length
-    : 0;
-  const lengthOf = (node: TreeNode): number =>
-    mean > 0 ? Math.max(LEAST_LENGTH, (node.length ?? 0) / mean) : 1;
-  const blend = (a: readonly number[], b: readonly number[], share: number) =>
-    a.map((value, axis) => value + (b[axis] - value) * share);
-  const at = (node: TreeNode) => positions.get(node) as readonly number[];
-  // How far a clade's own estimate may be trusted: 0 for a tip.
-  const variances = new Map<TreeNode, number>();
-  for (const node of postorder(root)) {
-    let precision = 0;
-    for (const child of node.children) {
-      const weight = 1 / (lengthOf(child) + (variances.get(child) as number));
-      positions.set(
-        node,
-        precision === 0 ? at(child) : blend(at(node), at(child), weight / (precision + weight)),
-      );
-      precision += weight;
-    }
-    variances.set(node, isTip(node) ? 0 : 1 / precision);
-  }
-  for (const [node, parent] of parentsOf(root)) {
-    const variance = variances.get(node) as number;
-    positions.set(node, blend(at(node), at(parent), variance / (variance + lengthOf(node))));
-  }
+function estimatedPositions(root: TreeNode, taxa: readonly CoordinatesRecord[], index: NameIndex): Positions {
+  const { nodes, parents, rows } = flattenTree(root, index);
+  const given = nodes.slice(1).map(({ length }) => Math.max(0, length ?? Number.NaN));
+  const mean = given.reduce((sum, length) => sum + length, 0) / given.length;
+  const lengths = Float64Array.from([
+    0,
+    ...given.map((length) => (mean > 0 ? Math.max(LEAST_LENGTH, length / mean) : 1)),
+  ]);
+  const axes = taxa[0].values.map((_, axis) =>
+    brownianEstimates(
+      taxa.map(({ values }) => values[axis]),
+      { parents, rows, lengths },
+    ),
+  );
+  return new Map(nodes.map((node, at) => [node, axes.map((estimates) => estimates[at])]));
 }
 
 function inSpace(root: TreeNode, positions: Positions): TreeInSpace {
@@ -109,15 +90,8 @@ export function treeInSpace(
     throw new DataError(
       `--with-tree: the ${record.role} tree's tips are not among the ordination's points; ordinate distances between taxa`,
     );
-  const nodes = preorder(root);
-  const positions: Positions = new Map(nodes.filter(isTip).map((tip) => [tip, pointOf(tip) as number[]]));
-  placeAncestors(
-    root,
-    positions,
-    nodes.slice(1).every((node) => node.length !== undefined),
-  );
   reporter.notice(
     "the ancestors are placed by squared-change parsimony; mx-anc | mx-dist --nodes ordinates them with the taxa",
   );
-  return inSpace(root, positions);
+  return inSpace(root, estimatedPositions(root, taxa, index));
 }

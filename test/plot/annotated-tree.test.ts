@@ -268,6 +268,24 @@ describe("a dated tree", () => {
   });
 });
 
+test("a continuous character's ancestors are reconstructed, ranges and all, if the criterion counts it", () => {
+  const taxa = [
+    { type: "taxon", name: "A", cells: [1] },
+    { type: "taxon", name: "B", cells: [4], ranges: { 1: [2, 6] } },
+    { type: "taxon", name: "C", cells: [2] },
+    { type: "taxon", name: "D", cells: [9] },
+  ];
+  const dataset = datasetOf(...taxa, tree("best", "(A,C,(B,D));"));
+  const inner = (continuous) => {
+    const criterion = { gap: "missing", criterion: "extended", concavity: 3, continuous };
+    return drawTextTree(dataset, { character: 1, criterion }).match(/(?<=\[)[\d.]+(?=\]$)/gm);
+  };
+  expect(inner("exclude")).toBeNull();
+  expect(inner("rescale")).toEqual(["2", "4"]);
+  taxa[1].ranges = { 1: [3, 8] };
+  expect(inner("raw")).toEqual(["2", "5.5"]);
+});
+
 test("a pie gives each state its share, in its own colour", async () => {
   const dataset = datasetOf(
     ...matrixRecords(matrixFromRows({ A: "0", B: "2", C: "2" })),

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { figureFormat, parseAxes } from "../../src/commands/mx-plot/options.js";
@@ -30,6 +30,8 @@ test("the latest result decides the figure", () => {
   expect(latest(...DISTANCES, best, run("mx-trim"))).toBe("distances");
   expect(latest(...DISTANCES, cluster, { type: "silhouette" })).toBe("clusters");
   expect(latest(cluster, { type: "coordinates" })).toBe("ordination");
+  for (const tool of ["mx-bremer", "mx-rogue", "mx-date"])
+    expect(latest(best, ...DISTANCES, run(tool))).toBe("tree");
   expect(latest(taxon, run("mx-dist"), run("mx-select"))).toBe("matrix");
   expect(() => latest(run("mx-read"))).toThrow("nothing to draw");
 });
@@ -69,6 +71,17 @@ test("a PNG is written by its extension", () => {
   output("mx-plot -o tree.png --width 50.8 --dpi 100", { input: TREES, cwd });
   const png = readFileSync(join(cwd, "tree.png"));
   expect([png.toString("latin1", 1, 4), png.readUInt32BE(16)]).toEqual(["PNG", 200]);
+});
+
+test("a PDF is written by its extension, and a table folds its groups", () => {
+  const cwd = scratchFolder();
+  output("mx-plot -o tree.pdf", { input: TREES, cwd });
+  expect(readFileSync(join(cwd, "tree.pdf"), "latin1")).toMatch(/^%PDF-1.4/);
+  writeFileSync(join(cwd, "groups.csv"), "family,taxon\nBidae,B\nBidae,C\n");
+  expect(textsOf(output("mx-plot --groups groups.csv --fold all", { input: TREES, cwd }))).toEqual([
+    "A",
+    "Bidae (2 taxa)",
+  ]);
 });
 
 test("a simulation's fossils are drawn once, though they are taxa too", () => {
@@ -133,6 +146,9 @@ test.each([
   ["--what matrix --character 1", 2, "--character does not apply"],
   ["--axes 1,2", 2, "--axes does not apply"],
   ["--dpi 600", 2, "--dpi does not apply"],
+  ["--what distances --fold all", 2, "--fold does not apply"],
+  ["--show-support bremmer", 2, 'did you mean "bremer"'],
+  ["--what clusters --colour rouge", 2, "--colour takes"],
   ["--gap missing", 2, "without --character"],
   ["--what distances --to text", 2, "only a tree can be drawn as text"],
 ])("mx-plot %s is refused", (flags, status, message) => {

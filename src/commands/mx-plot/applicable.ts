@@ -22,6 +22,7 @@ const TREE_ONLY: Flag[] = [
   "clade",
   "fold",
   "gap",
+  "continuous",
 ];
 const TREE_OR_HISTORY: Flag[] = ["character", "ladderize"];
 const GROUPS: Flag[] = ["groups", "groupColumn"];
@@ -72,10 +73,10 @@ export function refuseForFigure(context: PlotContext, what: FigureKind, format: 
     context.refuse(TREE_CHOICE, "to --what ordination without --with-tree");
   if (axes?.trim().split(/[\s,]+/).length === 2)
     context.refuse(["rows"], "to two axes, which make one panel");
-  if (!context.given("character")) context.refuse(["gap"], "without --character");
+  if (!context.given("character")) context.refuse(["gap", "continuous"], "without --character");
   if (!context.given("groups")) context.refuse(["groupColumn"], "without --groups");
   if (!support) context.refuse(["minSupport", "showSupport"], "with --no-support");
-  if (showSupport !== undefined && !/resampling/i.test(showSupport))
+  if (showSupport !== undefined && !/resampling|both/i.test(showSupport))
     context.refuse(["minSupport"], "to Bremer support");
   if (format === "text" && what !== "tree") {
     throw new UsageError(
@@ -89,6 +90,9 @@ export function refuseForData(context: PlotContext, what: FigureKind, dataset: D
     what === "tree"
       ? treesOf(dataset).some(({ rootAge }) => rootAge !== undefined)
       : recordsOf(dataset, "disparity").some(({ age }) => age !== undefined);
+  const metrics = new Set(recordsOf(dataset, "disparity").map(({ metric }) => metric));
+  if (what === "disparity" && metrics.size === 1)
+    context.refuse(["rows"], "to one metric, which makes one panel");
   if (!isTimed) context.refuse(["periods"], "to a figure without ages");
   if (!context.given("groups") && recordsOf(dataset, "member").length === 0)
     context.refuse(["hulls"], "without --groups");

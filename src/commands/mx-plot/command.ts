@@ -5,12 +5,7 @@ import type { Reporter } from "../../model/reporter.js";
 import { chooseDataset, type DatasetChoice } from "../../plot/choose.js";
 import { criterionOf } from "../shared/criterion-options.js";
 import { readGroups } from "../shared/taxon-tables.js";
-import {
-  figureWanted,
-  refuseForData,
-  refuseForFigure,
-  refuseForFormat,
-} from "./applicable.js";
+import { figureWanted, refuseForData, refuseForFigure, refuseForFormat } from "./applicable.js";
 import { OPTIONS } from "./flags.js";
 import { MANUAL } from "./manual.js";
 import { figureFormat, parseAxes, parseColours, parseSupportKinds, terminalColumns } from "./options.js";
@@ -54,8 +49,9 @@ export default defineCommand({
     refuseForFigure(context, what, format);
     refuseForData(context, what, dataset);
 
-    const criterion = criterionOf({ gap: options.gap }, dataset);
-    const request = { ...options, ...lists, what, pool, criterion, reconstruct: context.given("gap") };
+    const criterion = criterionOf({ gap: options.gap, continuous: options.continuous }, dataset);
+    const reconstruct = context.given("gap") || context.given("continuous");
+    const request = { ...options, ...lists, what, pool, criterion, reconstruct };
     const { drawFigure, drawTextTree, toPdf, toPng, toSvg } = await import("../../plot/index.js");
     if (format === "text")
       return output.write(drawTextTree(dataset, { ...request, columns: terminalColumns(output) }, reporter));

@@ -92,7 +92,7 @@ export const OPTIONS = {
     kind: "text",
     value: "LIST",
     describe:
-      "The values at each node, in order and with a key: any of resampling (the tree's own labels), bremer and relative (relative Bremer support). Default: the first two, where the stream has them.",
+      "The values at each node, in order and with a key: any of resampling (the tree's own labels), bremer and relative (relative Bremer support). both is the first two. Default: those two, where the stream has them.",
   },
   synapomorphies: {
     kind: "choice",
@@ -138,6 +138,11 @@ export const OPTIONS = {
     ...CRITERION_OPTIONS.gap,
     describe:
       'With --character, reconstruct the ancestors anew, with this meaning of "-". Default: as in an earlier search or scoring, else inapplicable.',
+  },
+  continuous: {
+    ...CRITERION_OPTIONS.continuous,
+    describe:
+      "With --character, reconstruct the ancestors anew; raw and rescale alike reconstruct a continuous character. Default: as in an earlier search or scoring, else exclude, which colours its tips alone.",
   },
   axes: {
     kind: "text",

@@ -64,7 +64,8 @@ export function parseSupportKinds(list: string | undefined): SupportKind[] | und
   const kinds = list
     ?.trim()
     .split(/[\s,]+/)
-    .map((word) => {
+    .flatMap((word): SupportKind | SupportKind[] => {
+      if (word.toLowerCase() === "both") return ["resampling", "bremer"];
       const kind = SUPPORT_KINDS.find((known) => known === word.toLowerCase());
       if (kind !== undefined) return kind;
       throw new UsageError(

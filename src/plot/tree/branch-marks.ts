@@ -31,7 +31,7 @@ const CAPTION: TextStyle = { size: 5.5, anchor: "middle" };
 const LETTER: TextStyle = { size: 6, face: "bold", anchor: "middle" };
 const MOST_IN_ROW = 10;
 const ROW_HEIGHT = 20;
-const GAP = 2;
+const GAP = 2.6;
 const THREAD = { colour: "#888", width: 0.4 };
 
 /** a to z, then aa, ab … */
@@ -144,7 +144,7 @@ export function markKeys(marks: readonly BranchMark[], width: number): Drawing[]
       .filter((within) => marks.some((mark) => mark.kind === "rogue" && mark.within === within))
       .map((within) => ({
         sample: rogueTag("", "#fff", within),
-        label: within ? "within the group that follows" : "on the branch",
+        label: within ? "at the next node, or within a folded clade" : "on the branch",
       }));
     const names = rogues.map((rogue) => ({
       sample: tagOf(rogue, false),
@@ -165,7 +165,7 @@ export function markAsText(mark: BranchMark): string {
 export function markKeysAsText(marks: readonly BranchMark[]): string[] {
   const keys = roguesIn(marks).map(({ rank, name }) => `  ${rogueLetter(rank)} ${displayName(name)}`);
   if (keys.length > 0)
-    keys.unshift("Rogues go on the branch, or (+) within the group, in this share of the trees:");
+    keys.unshift("Rogues go on the branch, or (+) at the node, in this share of the trees:");
   if (marks.some(({ kind }) => kind === "change"))
     keys.unshift("Changes, as character:new state: ● unique, ○ homoplastic, ? in some trees only");
   return keys;

@@ -155,3 +155,11 @@ function replay(
 export function characterTitle({ number, label }: Character): string {
   return label ? `Character ${number}: ${label}` : `Character ${number}`;
 }
+
+/** The states found among a folded clade's tips, as one cell. */
+export function statesWithin(node: TreeNode, { character, states }: CharacterMap): Cell | undefined {
+  if (character.kind === "continuous") return undefined;
+  const symbols = new Set(tipsOf(node).flatMap((tip) => String(states.get(tip)).split(/[/&]/)));
+  symbols.delete(MISSING);
+  return [...symbols].sort().join("/") || MISSING;
+}

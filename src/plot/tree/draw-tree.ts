@@ -1,5 +1,5 @@
 // Draws a tree.
-import { type Cell, GAP, MISSING } from "../../model/cells.js";
+import { type Cell, GAP } from "../../model/cells.js";
 import { type Reporter, silentReporter } from "../../model/reporter.js";
 import { isTip, numberNodes, parentsOf, type TreeNode, tipsOf } from "../../model/tree.js";
 import { counted, listed } from "../../model/wording.js";
@@ -9,7 +9,7 @@ import { type Direction, type Label, LabelPlacer } from "../canvas/labels.js";
 import { displayName, type TextStyle, textWidth, visible } from "../canvas/text.js";
 import { type AgeAxis, drawTimeBands } from "../geological-time.js";
 import { type BranchMark, drawBranchMarks } from "./branch-marks.js";
-import type { CharacterMap } from "./character-map.js";
+import { type CharacterMap, statesWithin } from "./character-map.js";
 import { drawCladeBars, type NamedGroup } from "./clade-bars.js";
 import { drawFootnotes, RANGE_LOOK } from "./footnotes.js";
 import { type Band, locateNodes } from "./layout.js";
@@ -54,14 +54,6 @@ const FOSSIL_SIDES: Direction[] = [
 function sizesFor(tips: number): { name: number; row: number; width: number } {
   const crowding = clamp(Math.log(tips / 25) / Math.log(6), 0, 1);
   return { name: 9 - Math.round(crowding * 4) / 2, row: 13 - crowding * 4.5, width: 240 + crowding * 200 };
-}
-
-/** The states found among a folded clade's tips, as one cell. */
-function statesWithin(node: TreeNode, { character, states }: CharacterMap): Cell | undefined {
-  if (character.kind === "continuous") return undefined;
-  const symbols = new Set(tipsOf(node).flatMap((tip) => String(states.get(tip)).split(/[/&]/)));
-  symbols.delete(MISSING);
-  return [...symbols].sort().join("/") || MISSING;
 }
 
 class TreePainter {

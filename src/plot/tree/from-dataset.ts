@@ -88,17 +88,21 @@ function reconstructed(
 ): CharacterMap {
   const map = mapCharacter(root, matrix, position, []);
   const { character } = map;
-  if (character.kind === "continuous") {
-    reporter.notice(`character ${character.number} is continuous, so only the tips are coloured`);
+  const isContinuous = character.kind === "continuous";
+  if (isContinuous && (criterion.continuous ?? "exclude") === "exclude") {
+    reporter.notice(
+      `character ${character.number} is continuous, so only the tips are coloured; --continuous raw reconstructs its ancestors`,
+    );
     return map;
   }
   const alone = {
     characters: [{ ...character, excluded: false, weight: 1 }],
-    taxa: matrix.taxa.map(({ name, cells }) => ({ name, cells: [cells[position]] })),
+    taxa: matrix.taxa.map((taxon) => ({ ...taxon, cells: [taxon.cells[position]] })),
     charsets: [],
   };
   for (const [node, [cell]] of reconstructAncestors(alone, root, criterion).cells) map.states.set(node, cell);
-  reporter.notice(`ancestral states by parsimony, with --gap ${criterion.gap}`);
+  const how = isContinuous ? "each at the middle of its interval" : `with --gap ${criterion.gap}`;
+  reporter.notice(`ancestral states by parsimony, ${how}`);
   return map;
 }
 

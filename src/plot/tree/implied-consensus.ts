@@ -1,13 +1,11 @@
 // Supplies the consensus that a dataset's latest results speak of, where no stage has made it.
 
-import type { ConsensusRule } from "../../consensus/consensus.js";
-import { addConsensus } from "../../consensus/dataset-consensus.js";
+import { addConsensus, type DatasetConsensusOptions } from "../../consensus/dataset-consensus.js";
 import { NameIndex } from "../../model/names.js";
 import { parseNewick } from "../../model/newick.js";
 import type { Reporter } from "../../model/reporter.js";
 import { tipNames } from "../../model/tree.js";
-import { type Dataset, latestRun, latestTrees, recordsOf } from "../../stream/dataset.js";
-import type { TreeRole } from "../../stream/records/index.js";
+import { type Dataset, latestRun, latestTrees, recordsOf, treesOf } from "../../stream/dataset.js";
 import type { TreeChoice } from "../choose.js";
 
 const OF_CONSENSUS = new Set(["bremer", "rogue", "synapomorphy"]);
@@ -28,12 +26,11 @@ function isWanted(dataset: Dataset): boolean {
 /** Bremer values, rogues and synapomorphies belong on a consensus, and not on the first of many trees. */
 export function withConsensusToDraw(dataset: Dataset, choice: TreeChoice, reporter: Reporter): Dataset {
   if (choice.role !== undefined || choice.tree !== undefined || !isWanted(dataset)) return dataset;
-  const { role, rule } = latestRun(dataset, "mx-rogue", "mx-consensus")?.options ?? {};
-  const made = addConsensus(
-    dataset,
-    { role: role as TreeRole | undefined, rule: rule as ConsensusRule | undefined },
-    reporter,
-  );
+  const earlier: DatasetConsensusOptions = latestRun(dataset, "mx-consensus")?.options ?? {};
+  // After mx-rogue, the consensus takes its settings from that run.
+  const kept = latestRun(dataset, "mx-rogue", "mx-consensus")?.tool === "mx-consensus" ? earlier : {};
+  const support = treesOf(dataset, "replicate").length > 0 ? earlier.support : undefined;
+  const made = addConsensus(dataset, { ...kept, outgroup: undefined, support }, reporter);
   reporter.notice(
     `drawing the ${made.options.rule} consensus of the ${made.options.role} trees; mx-consensus makes another, and --tree N draws one tree`,
   );
