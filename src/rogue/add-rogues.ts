@@ -141,6 +141,9 @@ export function addRogues(
   );
 
   warnOfLostOutgroup(dataset, chosen, keptTaxa, reporter);
+  if (rogues.length > kept.length) {
+    reporter.warn(`${rogues.length} of the ${taxa.names.length} taxa are pruned: the trees agree on little, and not through a few rogues`);
+  }
   const caveats = caveatsOf(dataset, { role, isStrict: rule === "strict", isReduced: true });
   for (const { message } of caveats) reporter.warn(message);
   // An earlier reduced consensus lacks other taxa than these.

@@ -5,9 +5,9 @@ import { findSuspects } from "./suspects.js";
 
 /** Sums of bits that differ by less than this share are equal. */
 const TOLERANCE = 1e-11;
-/** Of `Pruning.work`: a few seconds each. */
-const SEARCH_WORK = 2e9;
-const PROOF_WORK = 1e9;
+/** Of `Pruning.work`: a second or two each. */
+const SEARCH_WORK = 4e8;
+const PROOF_WORK = 4e8;
 /** The search ends after so many rounds with no gain. */
 const IDLE_ROUNDS = 6;
 /** How many proposals that lose bits are followed up in a round, in case they lead on to a gain. */
@@ -45,13 +45,15 @@ export class RogueSearch {
     const { pruning } = this;
     const whole = this.best;
     this.offer(this.climb());
-    const end = pruning.work + SEARCH_WORK;
+    // A large forest needs one whole round at the least, which is some passes for each taxon.
+    const allowed = Math.max(SEARCH_WORK, 10 * this.free.length * pruning.forest.splitCount);
+    const end = pruning.work + allowed;
     for (let round = 0, idle = 0; idle < IDLE_ROUNDS && pruning.work < end; round++) {
-      onProgress?.(1 - (end - pruning.work) / SEARCH_WORK);
+      onProgress?.(1 - (end - pruning.work) / allowed);
       const before = this.best;
       // Starting afresh now and then finds sets that have little in common with the best so far.
-      this.trySuspects(round % 3 === 2 ? whole : this.best, Math.min(end, pruning.work + SEARCH_WORK / 3));
-      if (round % 3 === 1) this.tryForcing(Math.min(end, pruning.work + SEARCH_WORK / 4));
+      this.trySuspects(round % 3 === 2 ? whole : this.best, Math.min(end, pruning.work + allowed / 2));
+      if (round % 3 === 1) this.tryForcing(Math.min(end, pruning.work + allowed / 4));
       idle = this.best === before ? idle + 1 : 0;
     }
   }
@@ -60,9 +62,7 @@ export class RogueSearch {
   prove(): boolean {
     const { pruning, free } = this;
     const { taxonCount } = pruning.forest;
-    const couldWin = (size: number): boolean =>
-      taxonCount - size >= 4 &&
-      isBetter(pruning.information.most(taxonCount - size), taxonCount - size, this.best);
+    const couldWin = (size: number): boolean => this.couldWin(taxonCount - size);
     pruning.moveTo(new Uint8Array(taxonCount));
     const start = pruning.work;
     pruning.bitsWithoutEach();
@@ -85,6 +85,11 @@ export class RogueSearch {
     };
     extend(0, 1);
     return true;
+  }
+
+  /** Whether any consensus of so many taxa would beat `best`. */
+  private couldWin(kept: number): boolean {
+    return kept >= 4 && isBetter(this.pruning.information.most(kept), kept, this.best);
   }
 
   private current(bits = this.pruning.bits()): Choice {
@@ -133,10 +138,10 @@ export class RogueSearch {
       return this.current();
     };
     const bestFirst = (choices: Choice[]): Choice[] =>
-      choices.filter(({ kept }) => kept < start.kept).sort((a, b) => b.bits - a.bits);
-    const step = Math.ceil(ranking.length / 200);
+      choices.filter(({ kept, bits }) => kept < start.kept && bits > 0).sort((a, b) => b.bits - a.bits);
+    const step = Math.ceil(ranking.length / 100);
     const byRank: Choice[] = [];
-    for (let at = 0; at < ranking.length; at += step) byRank.push(prune(ranking.slice(at, at + step)));
+    for (let at = 0; at < ranking.length && this.couldWin(pruning.keptCount); at += step) byRank.push(prune(ranking.slice(at, at + step)));
 
     const bySet: Choice[] = [];
     let base = start;
