@@ -47,6 +47,11 @@ function intervalOf({ lower, upper }: DisparityRecord): [number, number] | undef
   return typeof lower === "number" && typeof upper === "number" ? [lower, upper] : undefined;
 }
 
+/** Resampling repeats points and so shrinks most metrics: the median shows by how much. */
+function shiftedMedian({ median, value, rarefied }: DisparityRecord): number | undefined {
+  return rarefied === undefined && median !== value ? (median ?? undefined) : undefined;
+}
+
 function valueAxis(subsets: readonly DisparityRecord[], length: number): Axis {
   const values = subsets.flatMap((subset) => [centreOf(subset) ?? [], intervalOf(subset) ?? []].flat());
   const [least, most] = [min(values) ?? 0, max(values) ?? 1];
@@ -109,6 +114,10 @@ async function timePanel(
       const [{ x, y: bottom }, { y: top }] = [lower[0], upper[0]];
       if (run.length === 1) panel.rectangle({ left: x - 2, top, right: x + 2, bottom }, look);
       else panel.polygon([...upper, ...lower.reverse()], look);
+      if (!run.some((subset) => shiftedMedian(subset) !== undefined)) continue;
+      const medians = run.map((subset) => pointAt(subset.age as number, subset.median as number));
+      for (const [index, to] of medians.slice(1).entries())
+        panel.line(medians[index], to, { colour: look.fill, width: 0.6, dashes: "2 2" });
     }
   }
   for (const { category, series } of allSeries) {
@@ -169,6 +178,8 @@ function caption(
         : "the observed value";
   const sentences = [`${isTimed ? "Line" : "Marker"}: ${centre}.`];
   if (subsets.some(intervalOf)) sentences.push(`${isTimed ? "Band" : "Bar"}: the 95% interval.`);
+  if (isTimed && subsets.some((subset) => shiftedMedian(subset) !== undefined))
+    sentences.push("Dashed: the bootstrap median.");
   if (replicates > 1) sentences.push(`Pooled over ${replicates} replicates.`);
   if (!isTimed && typeof permanova?.f === "number" && permanova.r2 !== null && replicates === 1) {
     const p = permanova.p === null ? "" : `, p = ${formatNumber(permanova.p, 2)}`;

@@ -2,9 +2,11 @@
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { parseNewick } from "../../src/model/newick.js";
+import { CellGrid } from "../../src/plot/canvas/cell-grid.js";
 import { Drawing } from "../../src/plot/canvas/drawing.js";
-import { drawTree, toPdf } from "../../src/plot/index.js";
+import { drawMatrix, drawTree, toPdf } from "../../src/plot/index.js";
 import { needProgram } from "../support/needs.js";
+import { matrixFromRows } from "../support/samples.js";
 import { recordingReporter } from "./inspect.js";
 
 const TREE = drawTree(parseNewick("(Amia_sp.,('Åé <b>&',Ψαρι)87);"));
@@ -27,7 +29,14 @@ test("a PDF has real text in embedded fonts, and the same bytes every time", asy
 
 test("a PDF's figure fills its page, less the margin, at the size asked for", async (context) => {
   const square = new Drawing();
-  square.rectangle({ left: -5, top: -5, right: 59, bottom: 59 }, { fill: "#000" });
+  square.rectangle({ left: -5, top: -5, right: 27, bottom: 27 }, { fill: "#000" });
+  // A grid takes another way into the PDF.
+  const [grid, inner, outer] = [new CellGrid(), new Drawing(), new Drawing()];
+  const cell = { left: 2, top: 3, right: 34, bottom: 35 };
+  grid.fill(cell, "#000");
+  grid.drawOn(inner, cell);
+  outer.place(inner, { x: 40, y: -7 });
+  square.placeCorner(outer, { x: 27, y: 27 });
   const pdf = await toPdf(square, { width: 200, height: 25.4 });
   const image = poppler(context, "pdftoppm", pdf, "-gray", "-r", "10", "-");
   expect(image.toString("latin1", 0, 9)).toBe("P5\n10 10\n");
@@ -50,4 +59,13 @@ test("a PDF warns of letters that it lacks, and keeps within the longest page", 
     expect.stringContaining("scaled to 48%"),
     expect.stringContaining("no 魚"),
   ]);
+});
+
+test("a matrix's cells are text in their places", async (context) => {
+  const pdf = await toPdf(drawMatrix(matrixFromRows({ Aa: "0012?", Bb: "21100" })));
+  const rows = poppler(context, "pdftotext", pdf, "-layout", "-", "-")
+    .toString()
+    .replaceAll(" ", "")
+    .split("\n");
+  expect(rows).toEqual(expect.arrayContaining(["Aa0012?", "Bb21100"]));
 });

@@ -49,11 +49,16 @@ export class CellGrid {
     for (const [stroke, pieces] of this.strokes) addPaths(pieces, strokeAttributes(stroke));
     for (const [letter, places] of this.letters) {
       const id = `letter-${letter.codePointAt(0)}-${letterSize}`;
-      const fill = letter === MISSING ? "#888" : undefined;
-      drawing.definitions.add(element("path", { id, d: outlineOf(letter, letterSize), fill }));
+      drawing.definitions.add(
+        element("path", { id, d: outlineOf(letter, letterSize), fill: letterFill(letter) }),
+      );
       drawing.add(places.map((place) => `<use xlink:href="#${id}" ${place}/>`).join(""), bounds);
     }
   }
+}
+
+export function letterFill(letter: string): string | undefined {
+  return letter === MISSING ? "#888" : undefined;
 }
 
 function gather<Key>(groups: Map<Key, string[]>, key: Key, piece: string): void {

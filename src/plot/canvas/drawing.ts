@@ -14,7 +14,7 @@ export const HAIRLINE: Stroke = { colour: "#000", width: 0.5 };
 export const LINE_SPACING = 1.3;
 
 // From the middle of a line of text to its baseline, in ems. Not every editor honours dominant-baseline.
-const BASELINE_DROP = 0.34;
+export const BASELINE_DROP = 0.34;
 const ANCHOR_SHARE = { start: 0, middle: 0.5, end: 1 };
 
 /** A hundredth of a point is finer than any printer. */

@@ -5,7 +5,8 @@ import { type Reporter, silentReporter } from "../../model/reporter.js";
 import { listed } from "../../model/wording.js";
 import type { Drawing } from "./drawing.js";
 import { type Face, faceFile, fallbackFonts, lettersLacking, warnOfLackingLetters } from "./font.js";
-import { MILLIMETRES_PER_POINT, type PageOptions, pageSize, toSvg } from "./svg.js";
+import { drawCells, withLettersAsText } from "./pdf-grids.js";
+import { MILLIMETRES_PER_POINT, type PageOptions, pageBox, pageSize, toSvg } from "./svg.js";
 
 // Acrobat cuts off a longer page: 200 inches.
 const LONGEST_SIDE = 14_400;
@@ -51,8 +52,11 @@ export async function toPdf(
     import("svg-to-pdfkit"),
   ]);
   const [width, height] = fittingPage(drawing, options, reporter);
-  // svg-to-pdfkit takes a "pt" for 4/3 of the page's points. Without a size, the figure fills the page.
-  const svg = toSvg(drawing).replace(/ width="[^"]*" height="[^"]*"/, "");
+  const svg = withLettersAsText(toSvg(drawing))
+    // svg-to-pdfkit takes a "pt" for 4/3 of the page's points. Without a size, the figure fills the page.
+    .replace(/ width="[^"]*" height="[^"]*"/, "")
+    // The white ground would hide the grids.
+    .replace(/<rect [^>]*>/, "");
   const [fallback] = fallbackFonts(options.fallbackFont);
   warnOfLackingLetters(svg, fallback ? [fallback] : [], "PDF", reporter);
 
@@ -65,8 +69,15 @@ export async function toPdf(
     const isCollection = file.toString("latin1", 0, 4) === "ttcf";
     document.registerFont(FALLBACK, file, (isCollection && fallback.postscriptName) || undefined);
   }
+  const { left, top, right } = pageBox(drawing);
+  document
+    .save()
+    .scale(width / (right - left))
+    .translate(-left, -top);
+  const rest = drawCells(document, svg);
+  document.restore();
   const faults = new Set<string>();
-  drawSvg(document, fallback ? withFallbackRuns(svg) : svg, 0, 0, {
+  drawSvg(document, fallback ? withFallbackRuns(rest) : rest, 0, 0, {
     width,
     height,
     assumePt: true,

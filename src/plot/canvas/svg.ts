@@ -1,5 +1,5 @@
 // Puts a drawing on an SVG page.
-import { padded } from "./box.js";
+import { type Box, padded } from "./box.js";
 import { type Drawing, element, rounded } from "./drawing.js";
 import { FONT_FAMILY } from "./font.js";
 
@@ -14,6 +14,11 @@ export interface PageOptions {
   height?: number;
 }
 
+/** The page, in the drawing's own units. */
+export function pageBox(drawing: Drawing): Box {
+  return padded(drawing.bounds, MARGIN);
+}
+
 /** In points. */
 export function pageSize(drawing: Drawing, options: PageOptions = {}): { width: number; height: number } {
   const [across, down] = [drawing.width + 2 * MARGIN, drawing.height + 2 * MARGIN];
@@ -24,7 +29,7 @@ export function pageSize(drawing: Drawing, options: PageOptions = {}): { width: 
 
 /** A whole SVG file, with no style sheet, script or outside link: its text stays text in any editor. */
 export function toSvg(drawing: Drawing, options: PageOptions = {}): string {
-  const { left, top, right, bottom } = padded(drawing.bounds, MARGIN);
+  const { left, top, right, bottom } = pageBox(drawing);
   const view = { x: left, y: top, width: right - left, height: bottom - top };
   const { width, height } = pageSize(drawing, options);
   const page = {

@@ -43,6 +43,13 @@ export function synapomorphyMarks(
     );
     return [];
   }
+  if (
+    recordsOf(dataset, "run").findLast(({ tool, options }) => tool === "mx-anc" && options.common)?.result
+      ?.partial
+  )
+    reporter.warn(
+      "the synapomorphies come from only some of the shortest trees, so the others may lack some of them",
+    );
   const wanted = records.filter(
     ({ trees, taxa }) => (choice === "any" || trees === "all") && (choice !== "groups" || taxa.length > 1),
   );
