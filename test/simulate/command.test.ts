@@ -101,7 +101,6 @@ test.each([
   ["--tips 5 --model bm --characters 4 --noise 1,2", 2, /2 variances for 4 characters/],
   ["--tips 5 --death 2", 2, /must not exceed --birth/],
   ["--tips 5 --shard 1/2", 2, /--shard needs --seed/],
-  ["--branch-rates 1", 2, /does not apply without --time-tree/],
   [
     "--tips 5 --q sum.csv",
     1,
@@ -142,6 +141,14 @@ test("a dated tree's lengths are times, and its fossils' ages count from the pre
   expect(parseRecords(stream, "fossil")).toMatchObject([{ age: 385, position: 0.5 }]);
   expect(parseRecords(stream, "run")[0].options.branchRates).toBe("0.01");
   expect(shell("mx-sim --branch-rates 1", { input }).stderr).toMatch(/warning: .*lower --branch-rates/);
+});
+
+test("--branch-rates is refused on a tree whose lengths are not times", () => {
+  expect(shell("mx-sim --branch-rates 1", { input: treeStream("(A:1,B:1);") })).toEqual({
+    status: 2,
+    stdout: "",
+    stderr: expect.stringMatching(/does not apply without --time-tree/),
+  });
 });
 
 test("an endless run ends quietly when its reader does", () => {

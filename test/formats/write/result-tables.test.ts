@@ -47,6 +47,8 @@ test("synapomorphies name their node, group, character and states", async () => 
     "node,size,group,character,label,from,to,from_label,to_label,trees,share,homoplastic",
     '5,2,"b; c (juv.)",1,Horn,0,1,NA,long,all,1,FALSE',
   ]);
+  const partial = datasetOf(MATRIX, [record, run("mx-anc", { common: true }, { partial: true })]);
+  expect((await written(partial, { to: "csv" })).warnings).toContain("did not give every shortest tree");
 });
 
 test("ancestral probabilities have a row for each state that has one", async () => {

@@ -92,7 +92,14 @@ function consensusNumbers(dataset: Dataset): (taxa: readonly string[]) => number
   };
 }
 
-export function synapomorphyTable({ dataset }: TableSource): Table {
+export function synapomorphyTable({ dataset, reporter }: TableSource): Table {
+  const listing = recordsOf(dataset, "run").findLast(
+    ({ tool, options }) => tool === "mx-anc" && options.common,
+  );
+  if (listing?.result?.partial)
+    reporter.warn(
+      'the search did not give every shortest tree, so a change marked "all" may be lacking from others',
+    );
   const numberOf = consensusNumbers(dataset);
   return {
     columns: "node size group character label from to from_label to_label trees share homoplastic".split(" "),
