@@ -172,10 +172,16 @@ export function codeMatrix(
   reporter = silentReporter,
 ): CodedCharacter[] {
   const { continuous } = scoringTerms(criterion);
-  const coded = matrix.characters.flatMap(({ kind, excluded }, position) => {
+  const coded = matrix.characters.flatMap(({ kind, excluded, weight }, position): CodedCharacter | [] => {
     if (excluded) return [];
     if (kind === "discrete") return codeCharacter(matrix, position, criterion);
-    return continuous === undefined ? [] : codeContinuous(matrix, position, continuous === "rescale");
+    if (continuous === undefined) return [];
+    return {
+      position,
+      weight,
+      model: "continuous",
+      ...codeContinuous(matrix, position, continuous === "rescale"),
+    };
   });
   if (criterion.criterion === "extended") {
     for (const character of coded) character.scored = scoredCells(matrix, character);

@@ -1,6 +1,5 @@
 // Codes a continuous character as an ordered one whose states lie at unequal distances.
 import { cellInterval, type Matrix } from "../../model/matrix.js";
-import type { CodedCharacter } from "./coding.js";
 
 /** Where a continuous character's states lie. Ticks are whole numbers, so lengths sum exactly in any order. */
 export interface Ruler {
@@ -17,7 +16,11 @@ export type Interval = readonly [low: number, high: number];
 const DIGITS = 9;
 
 /** Its states are the distinct ends of its cells. A gap counts as missing. */
-export function codeContinuous(matrix: Matrix, position: number, rescale: boolean): CodedCharacter {
+export function codeContinuous(
+  matrix: Matrix,
+  position: number,
+  rescale: boolean,
+): { symbols: string[]; states: number[][]; ruler: Ruler } {
   const ends = matrix.taxa.map((taxon): number[] => cellInterval(matrix, taxon, position) ?? []);
   const values = ends.flat().sort((a, b) => a - b);
   if (values.length === 0) values.push(0);
@@ -36,9 +39,6 @@ export function codeContinuous(matrix: Matrix, position: number, rescale: boolea
     return cells.get(span.join()) as number[];
   });
   return {
-    position,
-    weight: matrix.characters[position].weight,
-    model: "continuous",
     symbols: distinct.map(String),
     states,
     ruler: { ticks, ticksPerStep: (rescale && ticks[ticks.length - 1]) || ticksPerUnit },
@@ -46,7 +46,7 @@ export function codeContinuous(matrix: Matrix, position: number, rescale: boolea
 }
 
 /** Each taxon's cell. */
-export function intervalsOf({ states }: CodedCharacter, { ticks }: Ruler): Interval[] {
+export function intervalsOf({ states }: { states: (readonly number[])[] }, { ticks }: Ruler): Interval[] {
   return states.map((cell) => [ticks[cell[0]], ticks[cell[cell.length - 1]]]);
 }
 
