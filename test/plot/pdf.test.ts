@@ -62,7 +62,7 @@ test("a PDF warns of letters that it lacks, and keeps within the longest page", 
 });
 
 test("a matrix's cells are text in their places", async (context) => {
-  const pdf = await toPdf(drawMatrix(matrixFromRows({ Aa: "0012?", Bb: "21100" })));
+  const pdf = await toPdf(drawMatrix(matrixFromRows({ Aa: "0 0 1 2 ?", Bb: "2 1 1 0 0" })));
   const rows = poppler(context, "pdftotext", pdf, "-layout", "-", "-")
     .toString()
     .replaceAll(" ", "")
