@@ -29,7 +29,7 @@ export default defineCommand({
       "Bremer records pass on unchanged, and speak of all the taxa. A group of a reduced consensus shows a Bremer value only if the witness, pruned alike, still lacks the group; the support of the others is at least that of the whole group, but is not known.",
     ],
     Warnings: [
-      "There is a warning if the search was interrupted or hit its best score only once; if the groups of a strict consensus of best trees were not challenged, which mx-bremer does; if the tree buffer was full, and the consensus is reduced or by majority, so that it may claim false groups; and if replicates or shards are lacking.",
+      "There is a warning if the search was interrupted or hit its best score only once; if the groups of a strict consensus of best trees were not challenged, which mx-bremer does; if the tree buffer was full, and the consensus is reduced or by majority, so that it may claim false groups; if most replicates have a rogue in a polytomy, so that support on a reduced consensus may be too low; and if replicates or shards are lacking.",
     ],
     Shards: [
       "Give the files of all the shards, in any order, as arguments or through cat. Each may hold several datasets. The shards of mx-boot merge into the very stream that one run would have written. Those of mx-search merge into the shortest trees of them all, each once, with the hits on that length added up.",

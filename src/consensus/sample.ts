@@ -41,15 +41,13 @@ function runsOf(dataset: Dataset): TreeRecord[][] {
   for (const record of dataset.records) {
     if (record.type === "run") previous = undefined;
     if (record.type !== "tree" || record.role !== "input") continue;
-    if (!previous || fileOf(previous) !== fileOf(record) || generationOf(record) <= generationOf(previous))
+    if (!previous || previous.file !== record.file || generationOf(record) <= generationOf(previous))
       runs.push([]);
     runs[runs.length - 1].push(record);
     previous = record;
   }
   return runs;
 }
-
-const fileOf = (tree: TreeRecord): unknown => (tree as { file?: number }).file;
 
 function afterBurnin(dataset: Dataset, burnin: number, reporter: Reporter): TreeRecord[] {
   const runs = runsOf(dataset);

@@ -56,16 +56,11 @@ function rounded(bits: number): number {
 }
 
 /** The rogues of the best choice, each with the bits that putting it back would lose, the most first. */
-function gainsOf(pruning: Pruning, { best }: RogueSearch): { taxon: number; gain: number }[] {
-  pruning.moveTo(best.dropped);
-  const rogues = [...best.dropped.keys()].filter((taxon) => best.dropped[taxon]);
-  const gains = rogues.map((taxon) => {
-    pruning.toggle(taxon);
-    const gain = rounded(best.bits - pruning.bits());
-    pruning.toggle(taxon);
-    return { taxon, gain };
-  });
-  return gains.sort((a, b) => b.gain - a.gain);
+function gainsOf(search: RogueSearch): { taxon: number; gain: number }[] {
+  return search
+    .gains()
+    .flatMap((gain, taxon) => (search.best.dropped[taxon] ? { taxon, gain: rounded(gain) } : []))
+    .sort((a, b) => b.gain - a.gain);
 }
 
 function refuseShard(dataset: Dataset, role: TreeRole): void {
@@ -113,7 +108,7 @@ export function addRogues(
   search.explore((fraction) => reporter.progress({ fraction, text: `${search.best.bits.toFixed(1)} bits` }));
   const optimal = search.prove();
 
-  const gains = gainsOf(pruning, search);
+  const gains = gainsOf(search);
   const rogues = gains.map(({ taxon }) => taxa.names[taxon]);
   const [kept] = partedTaxa(taxa.names, rogues);
   const keptTaxa = new NameIndex(kept);
@@ -142,9 +137,14 @@ export function addRogues(
 
   warnOfLostOutgroup(dataset, chosen, keptTaxa, reporter);
   if (rogues.length > kept.length) {
-    reporter.warn(`${rogues.length} of the ${taxa.names.length} taxa are pruned: the trees agree on little, and not through a few rogues`);
+    reporter.warn(
+      `${rogues.length} of the ${taxa.names.length} taxa are pruned: the trees agree on little, and not through a few rogues`,
+    );
   }
-  const caveats = caveatsOf(dataset, { role, isStrict: rule === "strict", isReduced: true });
+  // The other doubts are about the consensus, and mx-consensus gives them.
+  const caveats = caveatsOf(dataset, { role, isStrict: rule === "strict", isReduced: true }).filter(
+    ({ kind }) => ["full-buffer", "interrupted"].includes(kind),
+  );
   for (const { message } of caveats) reporter.warn(message);
   // An earlier reduced consensus lacks other taxa than these.
   const wasReduced = latestRun(dataset, "mx-consensus")?.result?.rogues !== undefined;

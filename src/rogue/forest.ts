@@ -1,6 +1,6 @@
 // Holds many trees as their distinct splits, each with the trees that have it.
 import { randomFor } from "../model/random.js";
-import type { TreeOutline } from "../model/splits.js";
+import { prunedOutline, type TreeOutline } from "../model/splits.js";
 import { SplitTable } from "./split-table.js";
 
 /** An outline, packed. */
@@ -103,6 +103,19 @@ export class Forest {
         else this.holders[next[split] + (tree >> 5)] |= 1 << tree;
       }
     }
+  }
+
+  /** The forest of these taxa alone, numbered in this order. */
+  restrictedTo(taxa: readonly number[]): Forest {
+    const numbers = new Int32Array(this.taxonCount).fill(taxa.length);
+    for (const [number, taxon] of taxa.entries()) numbers[taxon] = number;
+    return new Forest(taxa.length, this.treeCount, (tree) => {
+      const { positions, runs } = this.trees[tree];
+      return prunedOutline(
+        { positions: Array.from(positions, (taxon) => numbers[taxon]), runs: [...runs] },
+        taxa.length,
+      );
+    });
   }
 
   /** Whether the taxon is in the split's run. */

@@ -1,17 +1,20 @@
 // Searches for the taxa whose pruning leaves the most informative consensus.
-import { randomFor, shuffle } from "../model/random.js";
-import type { Pruning } from "./pruning.js";
+import { type Random, randomFor, shuffle } from "../model/random.js";
+import { Pruning } from "./pruning.js";
 import { findSuspects } from "./suspects.js";
 
 /** Sums of bits that differ by less than this share are equal. */
 const TOLERANCE = 1e-11;
 /** Of `Pruning.work`: a second or two each. */
-const SEARCH_WORK = 4e8;
+const SEARCH_WORK = 2e8;
 const PROOF_WORK = 4e8;
 /** The search ends after so many rounds with no gain. */
 const IDLE_ROUNDS = 6;
 /** How many proposals that lose bits are followed up in a round, in case they lead on to a gain. */
 const PROPOSALS_CLIMBED = 4;
+
+/** A rogue that would cost this share of the bits if it were put back is beyond doubt. */
+const CERTAIN_SHARE = 0.2;
 
 export interface Choice {
   /** 1 for each taxon that is pruned. */
@@ -28,34 +31,50 @@ function isBetter(bits: number, kept: number, than: Omit<Choice, "dropped">): bo
 
 export class RogueSearch {
   best: Choice;
-  private readonly random = randomFor(0, "rogue search");
+  private readonly random: Random;
   /** The taxa that may be pruned. */
   private readonly free: number[];
 
   constructor(
     private readonly pruning: Pruning,
     private readonly guarded: ReadonlySet<number>,
+    seed = 0,
   ) {
+    this.random = randomFor(seed, "rogue search");
     this.free = [...pruning.dropped.keys()].filter((taxon) => !guarded.has(taxon));
     this.best = this.current();
   }
 
   /** Improves `best` by trial. `onProgress` hears the share of the allowed work that is done. */
   explore(onProgress?: (fraction: number) => void): void {
-    const { pruning } = this;
-    const whole = this.best;
+    if (this.runRounds(this.best.dropped, (fraction) => onProgress?.(fraction / 2))) return;
+    // The wildest rogues make most of the distinct splits, so the search goes much further in a forest without them.
+    const gains = this.gains();
+    const taxa = [...gains.keys()].filter((taxon) => gains[taxon] <= CERTAIN_SHARE * this.best.bits);
+    const forest = this.pruning.forest.restrictedTo(taxa);
+    const guarded = new Set(taxa.flatMap((taxon, number) => (this.guarded.has(taxon) ? number : [])));
+    const narrow = new RogueSearch(new Pruning(forest, this.pruning.needed), guarded, 1);
+    const dropped = this.best.dropped.slice();
+    narrow.runRounds(
+      Uint8Array.from(taxa, (taxon) => dropped[taxon]),
+      (fraction) => onProgress?.((1 + fraction) / 2),
+    );
+    for (const [number, taxon] of taxa.entries()) dropped[taxon] = narrow.best.dropped[number];
+    this.pruning.moveTo(dropped);
     this.offer(this.climb());
-    // A large forest needs one whole round at the least, which is some passes for each taxon.
-    const allowed = Math.max(SEARCH_WORK, 10 * this.free.length * pruning.forest.splitCount);
-    const end = pruning.work + allowed;
-    for (let round = 0, idle = 0; idle < IDLE_ROUNDS && pruning.work < end; round++) {
-      onProgress?.(1 - (end - pruning.work) / allowed);
-      const before = this.best;
-      // Starting afresh now and then finds sets that have little in common with the best so far.
-      this.trySuspects(round % 3 === 2 ? whole : this.best, Math.min(end, pruning.work + allowed / 2));
-      if (round % 3 === 1) this.tryForcing(Math.min(end, pruning.work + allowed / 4));
-      idle = this.best === before ? idle + 1 : 0;
-    }
+  }
+
+  /** For each taxon that `best` prunes, the bits that are lost if it alone is put back; 0 for the others. */
+  gains(): number[] {
+    const { pruning, best } = this;
+    pruning.moveTo(best.dropped);
+    return Array.from(best.dropped, (dropped, taxon) => {
+      if (!dropped) return 0;
+      pruning.toggle(taxon);
+      const gain = best.bits - pruning.bits();
+      pruning.toggle(taxon);
+      return gain;
+    });
   }
 
   /** Tries every set that leaves enough taxa to beat `best`, unless there are too many. Says whether it did. */
@@ -84,6 +103,28 @@ export class RogueSearch {
       }
     };
     extend(0, 1);
+    return true;
+  }
+
+  /** Says whether further work seems useless. */
+  private runRounds(start: Uint8Array, onProgress: (fraction: number) => void): boolean {
+    const { pruning } = this;
+    const whole = this.best;
+    pruning.moveTo(start);
+    this.offer(this.climb());
+    // A large forest needs one whole round at the least, which is some passes for each taxon.
+    const allowed = Math.max(SEARCH_WORK, 6 * this.free.length * pruning.forest.splitCount);
+    const end = pruning.work + allowed;
+    for (let round = 0, idle = 0; idle < IDLE_ROUNDS; round++) {
+      // If all that work has found no group, the trees are noise.
+      if (pruning.work > end) return this.best.bits === 0;
+      onProgress(1 - (end - pruning.work) / allowed);
+      const before = this.best;
+      // Starting afresh now and then finds sets that have little in common with the best so far.
+      this.trySuspects(round % 3 === 2 ? whole : this.best, Math.min(end, pruning.work + allowed / 2));
+      if (round % 3 === 1) this.tryForcing(Math.min(end, pruning.work + allowed / 4));
+      idle = this.best === before ? idle + 1 : 0;
+    }
     return true;
   }
 
@@ -141,7 +182,8 @@ export class RogueSearch {
       choices.filter(({ kept, bits }) => kept < start.kept && bits > 0).sort((a, b) => b.bits - a.bits);
     const step = Math.ceil(ranking.length / 100);
     const byRank: Choice[] = [];
-    for (let at = 0; at < ranking.length && this.couldWin(pruning.keptCount); at += step) byRank.push(prune(ranking.slice(at, at + step)));
+    for (let at = 0; at < ranking.length && this.couldWin(pruning.keptCount); at += step)
+      byRank.push(prune(ranking.slice(at, at + step)));
 
     const bySet: Choice[] = [];
     let base = start;
@@ -166,12 +208,8 @@ export class RogueSearch {
     const { pruning } = this;
     pruning.moveTo(this.best.dropped);
     const bits = pruning.bitsWithoutEach();
-    for (const taxon of this.free) {
-      if (!pruning.dropped[taxon]) continue;
-      pruning.toggle(taxon);
-      bits[taxon] = pruning.bits();
-      pruning.toggle(taxon);
-    }
+    for (const [taxon, gain] of this.gains().entries())
+      if (pruning.dropped[taxon]) bits[taxon] = this.best.bits - gain;
     for (const taxon of this.free.toSorted((a, b) => bits[b] - bits[a])) {
       if (pruning.work > end) break;
       pruning.moveTo(this.best.dropped);

@@ -54,9 +54,9 @@ export class SplitTable {
   }
 }
 
-/** The same for both sides of a split, with its low bits well mixed. */
+/** The same for both sides of a split. Their sum would be too, but loses every bit in which they differ. */
 export function hashOfSides(one: number, other: number): number {
-  return Math.imul((one + other) | 0, 0x9e3779b1) >>> 7;
+  return Math.imul(one, other) >>> 6;
 }
 
 /** A power of two that leaves at least half of the slots empty. */

@@ -1,11 +1,25 @@
 // Lists the reasons, known from a dataset's records, why its trees or support values may be wrong.
+import { nameKey } from "../model/names.js";
+import { parseNewick } from "../model/newick.js";
 import type { Shard } from "../model/shard.js";
+import { isTip, preorder, type TreeNode } from "../model/tree.js";
 import { counted, listed } from "../model/wording.js";
 import { type Dataset, latestRun, recordsOf, treesOf } from "./dataset.js";
 import type { RunRecord, TreeRole } from "./records/index.js";
 
+const REPLICATES_SAMPLED = 100;
+
 export interface Caveat {
-  kind: "interrupted" | "one-hit" | "unchallenged" | "full-buffer" | "replicates" | "shards" | "bremer";
+  kind:
+    | "interrupted"
+    | "one-hit"
+    | "unchallenged"
+    | "full-buffer"
+    | "replicates"
+    | "shards"
+    | "bremer"
+    | "synapomorphies"
+    | "pruned-support";
   /** One sentence, in lower case with no full stop, with the remedy where there is one. */
   message: string;
 }
@@ -92,6 +106,34 @@ function* supportCaveats(dataset: Dataset): Generator<Caveat> {
     const message = `mx-bremer was interrupted, so the support of ${counted(unfinished, "group")} may be far too high`;
     yield { kind: "bremer", message };
   }
+  const listing = recordsOf(dataset, "run").findLast(
+    ({ tool, options }) => tool === "mx-anc" && options.common,
+  );
+  if (listing?.result?.partial && recordsOf(dataset, "synapomorphy").length > 0) {
+    yield {
+      kind: "synapomorphies",
+      message:
+        "the synapomorphies are of only some of the shortest trees, so others may lack those listed for all; " +
+        "raise mx-search --max-trees, or let the search finish",
+    };
+  }
+}
+
+/** A replicate is the strict consensus of its best trees, and pruning cannot restore what a rogue collapsed in it. */
+function* prunedSupportCaveats(dataset: Dataset): Generator<Caveat> {
+  const rogues = new Set(recordsOf(dataset, "rogue").map(({ name }) => nameKey(name)));
+  const isRogue = (node: TreeNode): boolean => isTip(node) && rogues.has(nameKey(node.name ?? ""));
+  const replicates = treesOf(dataset, "replicate").slice(0, REPLICATES_SAMPLED);
+  const blurred = replicates.filter(({ newick }) =>
+    preorder(parseNewick(newick)).some(({ children }) => children.length > 2 && children.some(isRogue)),
+  );
+  if (2 * blurred.length <= replicates.length) return;
+  yield {
+    kind: "pruned-support",
+    message:
+      "support on the reduced consensus may be far too low: most replicates have a rogue in a polytomy, and pruning " +
+      "does not restore the groups that it collapsed; compare with mx-boot after mx-select --drop-taxa",
+  };
 }
 
 function* shardCaveats(dataset: Dataset): Generator<Caveat> {
@@ -122,5 +164,6 @@ export function caveatsOf(dataset: Dataset, summary = summaryOf(dataset)): Cavea
     });
   }
   if (summary.role === "best") caveats.push(...searchCaveats(dataset, summary));
+  if (summary.isReduced) caveats.push(...prunedSupportCaveats(dataset));
   return [...caveats, ...supportCaveats(dataset), ...shardCaveats(dataset)];
 }

@@ -29,7 +29,9 @@ function consensus(records, options?) {
 test("the consensus has the root that all its trees have", () => {
   const rooted = ["(Zz,(Yy,(Cc,(Aa,Bb))));", "((Yy,(Bb,(Aa,Cc))),Zz);"];
   expect(consensus(trees("input", rooted)).newick).toBe("(Zz,((Aa,Bb,Cc),Yy));");
-  expect(consensus(trees("input", ["((Y,Z),(A,(B,C)));", "((B,(A,C)),(Z,Y));"])).newick).toBe("((Y,Z),(A,B,C));");
+  expect(consensus(trees("input", ["((Y,Z),(A,(B,C)));", "((B,(A,C)),(Z,Y));"])).newick).toBe(
+    "((Y,Z),(A,B,C));",
+  );
   expect(consensus(trees("input", [...rooted, "(Yy,(Zz,(Bb,(Aa,Cc))));"])).options.outgroup).toBe("Aa");
   expect(consensus(trees("input", ["(Zz,Yy,(Aa,Bb));"])).options.outgroup).toBe("Aa");
 });
@@ -39,7 +41,9 @@ test("an outgroup of several is one side of the root, or gets a warning", () => 
   const made = consensus(records, { outgroup: "e,d,f" });
   expect(made).toMatchObject({ newick: "((d,(e,f)100),((a,b)100,c)100);", warnings: [] });
   expect(recordsOf(made.dataset, "group").map(({ taxa }) => taxa.join(""))).toEqual(["ef", "abc", "ab"]);
-  expect(consensus(records, { outgroup: "a,e,f" }).warnings).toEqual([expect.stringMatching(/not a group in the consensus/)]);
+  expect(consensus(records, { outgroup: "a,e,f" }).warnings).toEqual([
+    expect.stringMatching(/not a group in the consensus/),
+  ]);
 });
 
 test("a reduced consensus and its support are those of the pruned trees", () => {
@@ -48,10 +52,15 @@ test("a reduced consensus and its support are those of the pruned trees", () => 
     const random = randomFor(seed);
     const [best, ...replicates] = Array.from({ length: 6 }, () => untidyTree(names, random));
     const rogues = names.filter((name) => name !== "t0" && random() < 0.3);
-    const made = consensusOf([formatNewick(best)], { without: rogues, replicates: replicates.map(formatNewick) });
+    const made = consensusOf([formatNewick(best)], {
+      without: rogues,
+      replicates: replicates.map(formatNewick),
+    });
     expect(plainSplits(made.tree, "t0")).toEqual(plainSplits(without(best, rogues), "t0"));
     for (const { taxa, frequency } of made.groups) {
-      const having = replicates.filter((tree) => plainSplits(without(tree, rogues), "t0").includes(taxa.join(" ")));
+      const having = replicates.filter((tree) =>
+        plainSplits(without(tree, rogues), "t0").includes(taxa.join(" ")),
+      );
       expect(frequency).toBe(20 * having.length);
     }
   }
@@ -66,10 +75,12 @@ test("--keep-rogues gives the full consensus, and a rogue cannot be the outgroup
 
 test("the burn-in is taken from each run", () => {
   const [early, late] = ["(a,(c,(b,d)));", "(a,(b,(c,d)));"];
-  const chain = (fields) => [early, late, late, late].flatMap((newick, at) => trees("input", [newick], fields(at)));
+  const chain = (fields) =>
+    [early, late, late, late].flatMap((newick, at) => trees("input", [newick], fields(at)));
   const named = chain((at) => ({ name: `gen.${100 * at}` }));
   for (const records of [[...named, ...named], [1, 2].flatMap((file) => chain(() => ({ file })))]) {
-    for (const burnin of [0.25, 1]) expect(consensus(records, { burnin })).toMatchObject({ newick: late, result: { trees: 6 } });
+    for (const burnin of [0.25, 1])
+      expect(consensus(records, { burnin })).toMatchObject({ newick: late, result: { trees: 6 } });
   }
   expect(consensus(named).warnings).toEqual([expect.stringMatching(/set --burnin/)]);
   expect(() => consensus(named, { burnin: 4 })).toThrow(/leaves none/);
@@ -91,10 +102,16 @@ test.each([
   [{ challenged: false }, [run("mx-bremer", { challenged: true })], []],
   [{ hits: 1, exhaustive: true }, [], []],
   [{ hits: 1, proved: true }, [], []],
+  [{ proved: true }, [ROGUE, ...trees("replicate", WANDERING)], []],
+  [{ proved: true }, [ROGUE, ...trees("replicate", ["(a,(b,c,d,e,x));"])], ["pruned-support"]],
   [{ challenged: true, bufferFull: true }, [], []],
   [{ challenged: true, bufferFull: true }, [ROGUE], ["full-buffer"]],
   [{ challenged: true, bufferFull: true }, [run("mx-select", { droppedTaxa: ["y"] })], ["full-buffer"]],
-  [{ challenged: true }, [run("mx-consensus", { lackingShards: { "mx-search": [{ index: 2, count: 3 }] } })], ["shards"]],
+  [
+    { challenged: true },
+    [run("mx-consensus", { lackingShards: { "mx-search": [{ index: 2, count: 3 }] } })],
+    ["shards"],
+  ],
 ])("a search with %j, then %j, has the caveats %j", (result, later, kinds) => {
   const records = [...search(WANDERING, { result }), ...later];
   const caveats = caveatsOf(createDataset("sample", records));
@@ -104,7 +121,10 @@ test.each([
 
 test("mx-rogue warns of a full buffer, with the remedy", () => {
   const warnings = [];
-  const dataset = createDataset("sample", search(WANDERING, { result: { challenged: true, bufferFull: true } }));
+  const dataset = createDataset(
+    "sample",
+    search(WANDERING, { result: { challenged: true, bufferFull: true } }),
+  );
   const { result } = addRogues(dataset, {}, { ...silentReporter, warn: (text) => warnings.push(text) });
   expect(result).toMatchObject({ rogues: ["x"], bufferFull: true });
   expect(warnings).toEqual([expect.stringMatching(/false groups.*--max-trees/)]);
@@ -122,7 +142,9 @@ test("Bremer values outlast a consensus, and show on a reduced one only where th
     expect(recordsOf(withoutTrees(dataset, ["replicate", "consensus"]), "bremer")).toEqual(bremer);
     const root = parseNewick(newick);
     const values = bremerOnTree(dataset, root);
-    return preorder(root).flatMap((node) => (values.has(node) ? tipNames(node).join("") + values.get(node).value : []));
+    return preorder(root).flatMap((node) =>
+      values.has(node) ? tipNames(node).join("") + values.get(node).value : [],
+    );
   };
   expect(shown([])).toEqual(["defx2", "de1", "fx3"]);
   expect(shown([ROGUE])).toEqual(["def2"]);
@@ -131,6 +153,7 @@ test("Bremer values outlast a consensus, and show on a reduced one only where th
 test("synapomorphies outlast only a consensus with the same groups and root", () => {
   const first = consensus(trees("best", [WANDERING[0]])).dataset.records;
   const records = [...first, { type: "synapomorphy", taxa: ["d", "e"] }];
-  const left = (more, options?) => recordsOf(consensus([...records, ...more], options).dataset, "synapomorphy").length;
+  const left = (more, options?) =>
+    recordsOf(consensus([...records, ...more], options).dataset, "synapomorphy").length;
   expect([left([]), left([], { outgroup: "e" }), left([ROGUE])]).toEqual([1, 0, 0]);
 });

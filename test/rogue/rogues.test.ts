@@ -96,16 +96,19 @@ test.each(RULES)(
   },
 );
 
-test.each(RULES)("%s: the search alone finds what enumeration proves best, unless nearly nothing is resolved", (rule) => {
-  for (let seed = 0; seed < 20; seed++) {
-    const { names, trees } = smallCase(seed, 13, 12);
-    const search = new RogueSearch(pruningOf(trees, names, rule), new Set());
-    search.explore();
-    const { bits } = search.best;
-    expect(search.prove()).toBe(true);
-    if (search.best.bits > 10) expect(bits).toBeCloseTo(search.best.bits, 8);
-  }
-});
+test.each(RULES)(
+  "%s: the search alone finds what enumeration proves best, unless nearly nothing is resolved",
+  (rule) => {
+    for (let seed = 0; seed < 20; seed++) {
+      const { names, trees } = smallCase(seed, 13, 12);
+      const search = new RogueSearch(pruningOf(trees, names, rule), new Set());
+      search.explore();
+      const { bits } = search.best;
+      expect(search.prove()).toBe(true);
+      if (search.best.bits > 10) expect(bits).toBeCloseTo(search.best.bits, 8);
+    }
+  },
+);
 
 test.each(RULES)("%s: rogues that travel as a clade and hide each other are all found", (rule) => {
   const wanderers = [["c1", "c2", "c3", "c4"], ["d1", "d2"], ["r1"], ["r2"], ["r3"], ["r4"]];
@@ -149,4 +152,11 @@ test("a rogue in a polytomy, or beside a clade that the consensus lacks, is with
     { taxa: ["f", "g", "h"], within: true, share: 2 / 3 },
     { taxa: ["b"], share: 1 / 3 },
   ]);
+});
+
+test("a forest restricted to some taxa weighs as the whole one does without the others", () => {
+  const { names, trees } = smallCase(2, 10, 8);
+  const forest = pruningOf(trees, names, "majority").forest.restrictedTo([3, 4, 5, 6, 7, 8, 9]);
+  const pruning = new Pruning(forest, treesNeeded(trees.length, { rule: "majority" }));
+  expect(pruning.bits()).toBeCloseTo(plainBits(trees, "majority", names.slice(0, 3)), 8);
 });
