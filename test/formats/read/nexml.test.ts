@@ -34,12 +34,12 @@ test("cells, sets of states, labels and sets of characters", async () => {
 
 test("sequences and measurements, side by side", async () => {
   const blocks = [
-    block("StandardSeqs", STANDARD, "<seq>0 10 ?</seq>", "<seq>00-</seq>"),
+    block("StandardSeqs", STANDARD, "<seq>0 10 ?</seq>", "<seq>0{0 -}-</seq>"),
     block("DnaSeqs", "", "<seq>a\nR</seq>", "<seq>-T</seq>"),
     block("ContinuousCells", '<char id="c0"/>', cells("-1.5e0"), ""),
   ];
   const { rows, column } = await read(nexml(blocks.join("")));
-  expect(rows).toEqual({ "A & B": "0 A ? A A/G -1.5", C: "0 0 - - T ?" });
+  expect(rows).toEqual({ "A & B": "0 A ? A A/G -1.5", C: "0 -/0 - - T ?" });
   expect([column("datatype")[3], column("kind")[5]]).toEqual(["dna", "continuous"]);
 });
 

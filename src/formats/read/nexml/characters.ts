@@ -47,12 +47,24 @@ function columnFor(document: NexmlDocument, type: string, element: XmlElement | 
   };
 }
 
+const WORD = /[({][^)}]*[)}]|[^\s({]+/g;
+const LETTER = /[({][^)}]*[)}]|\S/g;
+
 /** Standard states and measurements have blanks between them, though some writers leave those of states out. */
 function wordsOf(sequence: XmlElement, type: string, width: number): string[] {
-  const words = sequence.text.match(/\S+/g) ?? [];
+  const words = sequence.text.match(WORD) ?? [];
   return type === "continuous" || (type === "standard" && words.length === width)
     ? words
-    : [...words.join("")];
+    : (sequence.text.match(LETTER) ?? []);
+}
+
+/** A set of states that is written in a <seq> as NEXUS writes it. */
+function bracketedCell(word: string, column: Column): Cell | undefined {
+  if (!/^[({]./.test(word) || column.fields.kind === "continuous") return undefined;
+  const cells = Array.from(word.slice(1, -1).replace(/[\s,]/g, ""), (symbol) => column.ofSymbol(symbol));
+  if (cells.length === 0 || !cells.every((cell) => typeof cell === "string" && cell.length === 1))
+    return undefined;
+  return cells.includes(MISSING) ? MISSING : [...new Set(cells)].sort().join(word[0] === "(" ? "&" : "/");
 }
 
 class CharactersReader {
@@ -126,6 +138,13 @@ class CharactersReader {
   private sequenceCells(sequence: XmlElement, name: string): Cell[] {
     const { columns } = this;
     const words = wordsOf(sequence, this.type, columns.length);
+    if (words.length < columns.length && columns[0].fields.datatype) {
+      this.document.warn(
+        sequence,
+        "sequences with fewer sites than there are characters are filled up with ?",
+      );
+      while (words.length < columns.length) words.push(MISSING);
+    }
     if (words.length !== columns.length)
       throw this.document.error(
         sequence,
@@ -134,6 +153,7 @@ class CharactersReader {
     return words.map(
       (word, position) =>
         columns[position].ofSymbol(word) ??
+        bracketedCell(word, columns[position]) ??
         this.refuse(sequence, name, position, `${excerpt(word)} is not one of its states`),
     );
   }

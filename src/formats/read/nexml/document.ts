@@ -36,9 +36,9 @@ export class NexmlDocument {
     return this.lists.get(block.attributes.otus) ?? [];
   }
 
-  /** The taxon of a <row> or a <node>. */
-  taxonOf(element: XmlElement): string {
-    const name = this.names.get(element.attributes.otu);
+  /** The taxon of a <row> or a <node>. A node that is linked to none may go by its own label. */
+  taxonOf(element: XmlElement, label?: string): string {
+    const name = this.names.get(element.attributes.otu) ?? (label || undefined);
     if (name === undefined)
       throw this.error(element, `there is no <otu> with the id "${element.attributes.otu ?? ""}"`);
     return name;

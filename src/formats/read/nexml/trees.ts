@@ -40,7 +40,7 @@ export function readTree(document: NexmlDocument, tree: XmlElement, annotations:
   for (const element of elements) {
     const node = nodes.get(element.attributes.id) as TreeNode;
     const { otu, label } = element.attributes;
-    if (isTip(node)) node.name = otu === undefined && label ? label : document.taxonOf(element);
+    if (isTip(node)) node.name = document.taxonOf(element, label);
     else {
       node.name = label || (otu && document.taxonOf(element));
       const edge = edges.get(node);

@@ -41,7 +41,10 @@ export class Labels {
       if (label) character.label = label;
       if (character.kind === "discrete") labelStates(character, this.states.get(position) ?? []);
     });
-    if (characters.some(({ stateLabels }) => stateLabels)) this.warnOfIdleLabels(matrix);
+    // A search for each symbol spares most matrices a look at every column.
+    const labelled = new Set(characters.flatMap(({ stateLabels = {} }) => Object.keys(stateLabels)));
+    if ([...labelled].some((symbol) => !matrix.taxa.some(({ cells }) => cells.includes(symbol))))
+      this.warnOfIdleLabels(matrix);
   }
 
   /** Labels follow the order of SYMBOLS, which a file may fill with symbols that it never uses. */

@@ -62,7 +62,7 @@ function risingStates(text: string): string | undefined {
 }
 
 export function classifyField(written: string): Field {
-  const text = withPlainDashes(written.trim());
+  const text = withPlainDashes(written.trim()).replace(/[０-９？]/g, (wide) => wide.normalize("NFKC"));
   if (text === GAP) return { kind: "blank", cell: GAP };
   // "N/A" is not a choice between states N and A, which would be written in order.
   if (MISSING_WORDS.test(text)) return { kind: "blank", cell: MISSING };

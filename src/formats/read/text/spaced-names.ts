@@ -14,6 +14,7 @@ interface Word {
 
 const WORD = /[ \t\u00a0]*((?:\[[^\]]*\]|\([^()\n;]*\)|\{[^{}\n;]*\}|[^\s;])+)/y;
 const SET = /[({[][^)}\]]*[)}\]]|[^/&]([/&][^/&])+/g;
+const NAME_GOES_ON = /^[ \u00a0]{1,2}(\S{1,2} )?[("'“‘]?[\p{L}&]/u;
 const MOST_NAME_WORDS = 12;
 
 function judge(text: string, reader: CellReader): Pick<Word, "width" | "isCells"> {
@@ -84,6 +85,7 @@ function nameWordsOfRow(scanner: Scanner, words: readonly Word[], reader: CellRe
     const [last, first, second] = words.slice(count - 1, count + 2);
     if (!fits(count) || words.slice(count).some(({ isCells }) => isCells === "no")) continue;
     if (first !== undefined && isNameLike(first) && first.width < width) continue;
+    if (count === 1 && last.width === 1 && last.isCells !== "no") continue;
     // In "sp. 1 010" the row is short, and in "sp. 1 0 1 0 1" it may be long.
     const isDoubtful =
       second && (last.isCells === "yes" ? last.width >= first.width : first.width < second.width);
@@ -111,11 +113,12 @@ export function extendName(
 ): void {
   let count = nameWordsOfListed(scanner, layout, row, reader);
   if (count === 0) {
-    // Most rows show at a glance that cells come next.
-    if (!/^[ \u00a0]{1,2}[("'“‘]?[\p{L}&]/u.test(scanner.text.slice(scanner.at, scanner.at + 4))) return;
-    const [first] = wordsOfLine(scanner, scanner.at, reader, 1);
-    const isLowerCase = first !== undefined && /^\p{Ll}{2,20}$/u.test(first.text);
-    if (first === undefined || !(isNameLike(first) || (isWhole && isLowerCase))) return;
+    // Most rows show at a glance that cells come next. A short word may come first, as in "Aus x bus".
+    const opening = NAME_GOES_ON.exec(scanner.text.slice(scanner.at, scanner.at + 8));
+    if (opening === null) return;
+    const next = wordsOfLine(scanner, scanner.at, reader, opening[1] ? 2 : 1);
+    const isLowerCase = ({ text }: Word): boolean => isWhole && /^\p{Ll}{2,20}$/u.test(text);
+    if (!next.some((word) => isNameLike(word) || isLowerCase(word))) return;
     const words = wordsOfLine(scanner, scanner.at, reader);
     count = isWhole ? nameWordsOfRow(scanner, words, reader, layout.width) : leastNameWords(words);
   }

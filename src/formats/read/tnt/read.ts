@@ -134,7 +134,8 @@ class TntReader {
       warnOfGapSetting(scanner, words, at);
       if (/\bstand/i.test(words))
         scanner.warn("nstates stand is not applied: use --continuous rescale in the analysis", at);
-    } else if (words === "" && command !== "xinact") return;
+    } else if (word === "" && /^\{\s*\d/.test(words)) scanner.warn("names outside cnames are not kept", at);
+    else if (words === "" && command !== "xinact") return;
     else if (remedy !== undefined) scanner.warn(`${command} is not applied: ${remedy}`, at);
     else if (NOT_KEPT.has(command))
       scanner.notice(`the ${NOT_KEPT.get(command)} (${command}) are not kept`, at);

@@ -36,6 +36,7 @@ const CODES = new Map<string, Codes>([
 ]);
 /** The forms of a command that only show what is set. */
 const DISPLAY = /[*[<][\d\s.]*;/y;
+const STRAY_TEXT = /[^\n]*\n\s*(?=\{\s*\d)/y;
 const NUMBER = /\d+(\.\d+)?|\.\d+/y;
 
 /** Changes that no rule names cost 1. */
@@ -100,7 +101,7 @@ export class CharacterSettings {
 
   cnames(): void {
     const { scanner } = this;
-    while (/[{[+]/.test(scanner.peek())) {
+    while (/[{[+]/.test(scanner.peek()) || this.skipStrayText()) {
       const at = scanner.at;
       if (!scanner.take("{")) {
         scanner.warn(`cnames ${scanner.peek()} is not understood, and its names are not kept`, at);
@@ -119,6 +120,15 @@ export class CharacterSettings {
       else if (label) character.label = label;
       if (character?.kind === "discrete") labelStates(character, states);
     }
+  }
+
+  /** Text between two characters' names, as a label with a semicolon in it leaves, must not hide the rest. */
+  private skipStrayText(): boolean {
+    const { scanner } = this;
+    const at = scanner.nextStart();
+    if (atCommandEnd(scanner) || isCommandNext(scanner) || !scanner.match(STRAY_TEXT)) return false;
+    scanner.warn("cnames: text that is not part of a character's names is passed over", at);
+    return true;
   }
 
   xgroup(): void {

@@ -7,6 +7,8 @@ const ROWS = "A 0101\nB 1102";
 
 test.for([
   ["Aus cf. bus 0101", "Aus cf. bus"],
+  ["Aus x bus 0101", "Aus x bus"],
+  ["Aus 2 juv 0101", "Aus 2 juv"],
   ["Aus AMNH 1234 0101", "Aus AMNH 1234"],
   ["Aus sp. A\t0101", "Aus sp. A"],
   ["Aus bus (Smith & Jones, 1990) 01 01", "Aus bus (Smith & Jones, 1990)"],
@@ -18,12 +20,17 @@ test.for([
   expect((await read(two(`${row}\nB 1102`))).rows).toEqual({ [name]: "0 1 0 1", B: "1 1 0 2" });
 });
 
-test.for(["Aus 1 0101", "Aus A 0101", "Aus sp. 1 010", "Aus sp. 1 0 1 0 1", "Aus bus 010", "Aus bus 01010"])(
-  "a row that may be short or long is refused: %s",
-  async (row) => {
-    await expect(read(two(`${row}\nBus 1102`))).rejects.toThrow(/line 3/);
-  },
-);
+test.for([
+  "Aus 1 0101",
+  "Aus A 0101",
+  "Aus A B101",
+  "Aus sp. 1 010",
+  "Aus sp. 1 0 1 0 1",
+  "Aus bus 010",
+  "Aus bus 01010",
+])("a row that may be short or long is refused: %s", async (row) => {
+  await expect(read(two(`${row}\nBus 1102`))).rejects.toThrow(/line 3/);
+});
 
 test("names with spaces among pages, measurements and TAXLABELS; letters that are states", async () => {
   const pages = await read(two("Aus bus 01\nB 11\n\nAus bus 01\nB 02", "interleave"));

@@ -45,6 +45,11 @@ test("after the end, labels and trees are read, and a broken tree is passed over
   expect(warnings).toMatch(/passed over$/);
 });
 
+test("stray text among the labels does not hide the rest", async () => {
+  const { column, warnings } = await read(`${MATRIX}; cnames\n{0 horn; shape;\n{1 fin;\n;`);
+  expect([column("label"), warnings]).toEqual([["horn", "fin"], expect.stringContaining("line 8: cnames")]);
+});
+
 test("tags go to the tree that is chosen, by TNT's numbers", async () => {
   const trees = "tread (0 (1 (2 (3 4))))*(Aa ((Dd Ee) (Cc Bb)));";
   const tags = "tt *0; tt +6 x; tt -; tt *!; ttag +6 9; ttag +6 /8; ttag +7 70; ttag +8 [5]; tt +0 //;";
