@@ -9,17 +9,34 @@ const LEAST_KERNEL_ROW = 300;
 const TEXT_BYTES = 25;
 const SPARE_BYTES = 64;
 
+const ROWS_PER_LOOK = 64;
+/** Discrete characters give ratios of small counts, which recur within a row and far more often between rows. */
+const MOST_DISTINCT_SHARE = 0.8;
+
+function recur(values: ArrayLike<number | null>): boolean {
+  const known = Array.from(values).filter(Number.isFinite);
+  return new Set(known).size < MOST_DISTINCT_SHARE * known.length;
+}
+
 /** Writes lists of numbers exactly as JSON.stringify does, with null for NaN. */
 export class RowEncoder {
-  private readonly plain = new NumberListEncoder();
+  private readonly cached = new NumberListEncoder();
+  private longRows = 0;
+  private valuesRecur = false;
   /** null until it is first needed. */
   private loaded: ReturnType<typeof kernelWithAreas> | null = null;
 
   /** What stands between the brackets. The bytes are valid until the next call. */
   encode(values: ArrayLike<number | null>): Uint8Array {
-    const isLong = values.length >= LEAST_KERNEL_ROW && values.length <= MAX_DISTANCE_ROWS;
-    // Counts of comparable positions are few and short, which suits the cache.
-    return (isLong && !(values instanceof Uint32Array) && this.onKernel(values)) || this.plain.encode(values);
+    // Counts of comparable positions are few and short, which always suits the cache.
+    if (
+      values.length < LEAST_KERNEL_ROW ||
+      values.length > MAX_DISTANCE_ROWS ||
+      values instanceof Uint32Array
+    )
+      return this.cached.encode(values);
+    if (this.longRows++ % ROWS_PER_LOOK === 0) this.valuesRecur = recur(values);
+    return (!this.valuesRecur && this.onKernel(values)) || this.cached.encode(values);
   }
 
   private onKernel(values: ArrayLike<number | null>): Uint8Array | undefined {

@@ -19,12 +19,25 @@ export function listedWithSlips(lacking: readonly string[], unused: readonly str
   return listed(described, MOST_NAMES_LISTED);
 }
 
+function warnOfTwins(members: readonly Membership[], reporter: Reporter): void {
+  const spellings = new Map<string, string>();
+  for (const group of new Set(members.map((member) => member.group))) {
+    const key = nameKey(group.normalize("NFKC")).toLowerCase().replace(/\.$/, "");
+    if (spellings.has(key))
+      reporter.warn(
+        `"${spellings.get(key)}" and "${group}" count as two groups; if they are one, spell it one way`,
+      );
+    else spellings.set(key, group);
+  }
+}
+
 /** The group of each of `taxa`, with a warning for those that have none. The table may name further taxa. */
 export function groupOfEach(
   taxa: readonly string[],
   members: readonly Membership[],
   reporter: Reporter,
 ): (string | undefined)[] {
+  warnOfTwins(members, reporter);
   const index = new NameIndex(members.map(({ name }) => name));
   const groups = taxa.map((name) => members[index.find(name) ?? -1]?.group as string | undefined);
   const lacking = taxa.filter((_, place) => groups[place] === undefined);

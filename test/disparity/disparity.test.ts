@@ -143,6 +143,16 @@ describe("resampling", () => {
   });
 });
 
+test("groups that differ only in case get a warning, and so do taxa in none", () => {
+  const reporter = listening();
+  measured(
+    spaceFrom({ a: [0], b: [1], c: [2] }),
+    { groups: membersFrom({ a: "Aves", b: "aves" }) },
+    reporter,
+  );
+  expect(reporter.text()).toMatch(/"Aves" and "aves" count as two groups.*in no group: "c"/s);
+});
+
 describe("through time", () => {
   // Node 4 is at 20 and node 5 at 12; A is at 15, B at 8 and C at 0. Each point has an axis of its own, so a sum names a set.
   const tree = { type: "tree", role: "dated", newick: "(A:5,(B:4,C:12):8);", rootAge: 20, ancestors: true };

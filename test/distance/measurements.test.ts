@@ -71,10 +71,11 @@ describe("tiles of measurements", () => {
 
 describe("long rows are written as JSON.stringify writes them", () => {
   const random = randomFor(1);
-  const encoder = new RowEncoder();
-  const expectSameText = (list) => {
+  const expectSameText = (numbers) => {
+    // Numbers that recur would be written from the cache.
+    const list = [...new Set(numbers)];
     const expected = JSON.stringify(list).slice(1, -1).split(",");
-    const found = Buffer.from(encoder.encode(list)).toString().split(",");
+    const found = Buffer.from(new RowEncoder().encode(list)).toString().split(",");
     expect(expected.filter((text, at) => text !== found[at])).toEqual([]);
     expect(found.length).toBe(list.length);
   };

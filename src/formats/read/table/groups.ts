@@ -16,6 +16,7 @@ import {
 const GROUP_HEADING = /^group(s|ing)?( name)?$/;
 const USUAL_HEADING =
   /^(clade|(sub|super)?(family|order|class)|tribe|category|cluster|guild|diet|habitat|ecology|region)$/;
+const NOTE_HEADING = /^(note|remark|comment|source|reference|ref|citation)s?$/;
 const MOST_TITLE_ROWS = 5;
 
 function headerIndex({ rows }: Table, column: string | undefined): number {
@@ -50,10 +51,12 @@ function columnsOf(
   const width = headings.length || rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
   // An unheaded column beside the names holds row numbers.
   const others = [...Array(width).keys()].filter((column) => column !== names && headings[column] !== "");
-  if (names !== undefined && others.length === 1) return [names, others[0]];
+  const candidates =
+    others.length > 1 ? others.filter((column) => !NOTE_HEADING.test(headings[column] ?? "")) : others;
+  if (names !== undefined && candidates.length === 1) return [names, candidates[0]];
   const row = header ?? rows.find(({ cells }) => cells.length === width) ?? rows[0];
   throw new DataError(
-    `${place(table, row)}: cannot tell which column holds the groups${choices && `, of ${choices}`}; head two columns taxon and group`,
+    `${place(table, row)}: cannot tell which column holds the groups${choices && `, of ${choices}`}; head that column group, or remove the others`,
   );
 }
 

@@ -22,6 +22,8 @@ function ageHeading(words: string): RegExp {
 const FIRST = ageHeading("fad|fo|first|max|maximum|oldest|older|earliest|early|start|from|firstapp max");
 const LAST = ageHeading("lad|lo|last|min|minimum|youngest|younger|latest|late|end|to|lastapp min");
 const SINGLE = /^((tip|mid|midpoint|mean) ?)?(ages?|dates?|ma)( ?m(a|ya?|yr))?$/;
+/** Or nothing: a row of units may stand below the headings. */
+const UNIT = /^(m(a|ya?|yr)|millions? (of )?years( ago)?)?$/;
 const ADVICE = "head the columns taxon, FAD and LAD, or taxon and age";
 
 function columnHeaded(table: Table, { headings, header }: TaxonTable, pattern: RegExp): number | undefined {
@@ -65,6 +67,7 @@ export function rangesOf(table: Table): TaxonRange[] {
     table,
     above.findLastIndex(({ cells }) => cells.some(isAgeHeading)),
   );
+  if (body.rows[0]?.cells.every((cell) => UNIT.test(headingKey(cell)))) body.rows.shift();
   if (body.rows.length === 0) throw new DataError(`${table.source} has no ages; ${ADVICE}`);
   const columns = ageColumns(table, body);
   const names = nameColumn(body, columns);

@@ -16,6 +16,7 @@ describe("ages", () => {
     "Table S1. Ages;;\nSpecies;Max age (Ma);Min age (Ma)\nAmia;66,5;3\nSalmo;5;0\n",
     "family\tmin_ma\tmax_ma\taccepted_name\nA\t3\t66.5\tAmia\nB\t0\t5\tSalmo\n",
     "Fish,First appearance,LastAppearance,Source\nAmia,66.5,3,Smith\nSalmo,5,0\n",
+    "taxon,FAD,LAD\n,(Ma),(Ma)\nAmia,66.5,3\nSalmo,5,0\n",
     "Amia,66.5,3\nSalmo,5,0\nSalmo,5,0\n",
   ])("%j", async (text) => {
     expect(rangesOf(await table(text))).toEqual([
@@ -51,6 +52,7 @@ describe("ages", () => {
 describe("groups", () => {
   test.each([
     ["taxon,family\nAmia,x\nSalmo,y\nPerca,NA\nGadus,\n"],
+    ["taxon,family,Remarks\nAmia,x,old\nSalmo,y\n"],
     ["Amia\tx\nSalmo\ty\n"],
     [",x\nAmia,x\nSalmo,y\n"],
     ["group\nAmia x\nSalmo y\n"],
