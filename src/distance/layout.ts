@@ -1,4 +1,5 @@
 // Lays a matrix out as rows to compare, by taxon or by character.
+import { type Cell, MISSING } from "../model/cells.js";
 import { DataError } from "../model/errors.js";
 import { type Character, type Matrix, taxonNames } from "../model/matrix.js";
 import { NameIndex } from "../model/names.js";
@@ -69,6 +70,26 @@ function reportRules(readers: readonly CharacterReader[], rules: CellRules, repo
   }
 }
 
+const COLUMNS_AT_ONCE = 32;
+
+/** Gives any character's cells. Reaching a taxon's row costs more than reading from it, so several are read at once. */
+function columnReader({ taxa, characters }: Matrix): (place: number) => Cell[] {
+  let first = 0;
+  let columns: Cell[][] = [];
+  return (place) => {
+    if (columns[place - first] !== undefined) return columns[place - first];
+    first = place;
+    columns = characters
+      .slice(first, first + COLUMNS_AT_ONCE)
+      .map(() => new Array(taxa.length).fill(MISSING));
+    for (let row = 0; row < taxa.length; row++) {
+      const { cells } = taxa[row];
+      for (let column = 0; column < columns.length; column++) columns[column][row] = cells[first + column];
+    }
+    return columns[0];
+  };
+}
+
 /** Between characters: whether states differ by |x − y| at each taxon. */
 function orderingOfTaxa(matrix: Matrix, { ordered, orderedTaxa = [] }: DistanceSettings): boolean[] {
   const taxa = new NameIndex(taxonNames(matrix));
@@ -88,11 +109,11 @@ export function layOut(matrix: Matrix, settings: DistanceSettings, reporter: Rep
   const isOrdered = (character: Character, asked: boolean): boolean =>
     settings.numeric || isContinuous(character) || asked;
   const places = new Map(matrix.characters.map((character, place) => [character, place]));
+  const cellsAt = columnReader(matrix);
   const rules = new CellRules(settings);
   const readers: CharacterReader[] = [];
   const read = (character: Character, asked: boolean): Reading[] => {
-    const place = places.get(character) as number;
-    const cells = matrix.taxa.map((taxon) => taxon.cells[place]);
+    const cells = cellsAt(places.get(character) as number);
     const reader = new CharacterReader(character, cells, isOrdered(character, asked), rules);
     readers.push(reader);
     return reader.readings();

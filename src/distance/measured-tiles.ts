@@ -24,7 +24,7 @@ function layOutPosition(
   values: Float64Array,
   bits: Int32Array,
 ): void {
-  const { readings } = position;
+  const { readings, isComplete } = position;
   const { origin, scale } = scalingOf(position, measure);
   for (let row = 0; row < readings.length; row++) {
     const reading = readings[row];
@@ -32,7 +32,8 @@ function layOutPosition(
     const isNumber = typeof reading === "number";
     values[(row - lane) * WORD + bit * TILE_ROWS + lane] = isNumber ? scale * (reading - origin) : Number.NaN;
     if (isNumber) bits[2 * row + (bit >> 5)] |= 1 << (bit & 31);
-    if (isNumber || reading === ANY_STATE) bits[2 * (readings.length + row) + (bit >> 5)] |= 1 << (bit & 31);
+    if (!isComplete && (isNumber || reading === ANY_STATE))
+      bits[2 * (readings.length + row) + (bit >> 5)] |= 1 << (bit & 31);
   }
 }
 
@@ -69,7 +70,11 @@ export function tiledContribution(
   const counts = new Uint32Array(buffer, starts[5], rows);
   const valuesOf = (word: number): number => values.byteOffset + 8 * word * WORD * stride;
   const knownOf = (word: number): number => known.byteOffset + 16 * word * rows;
-  positions.forEach((position, place) => {
+  // Every pair shares the positions that have no gap, so those come last and need no counting.
+  const whole = positions.filter(({ isComplete }) => isComplete);
+  const gapped = positions.filter(({ isComplete }) => !isComplete);
+  const wholeSize = whole.reduce((sum, position) => sum + measure.size(position), 0);
+  [...gapped, ...whole].forEach((position, place) => {
     const word = Math.floor(place / WORD);
     layOutPosition(
       position,
@@ -100,16 +105,14 @@ export function tiledContribution(
           stride,
         );
     }
-    counts.set(tally.count);
-    sizes.set(tally.size);
-    for (let word = 0; word < words; word++)
-      kernel.addSizes(
-        knownOf(word) + 8 * rows,
-        sums.byteOffset + 8 * word * SUMS_PER_WORD,
-        row,
-        counts.byteOffset,
-        sizes.byteOffset,
-      );
+    for (let other = 0; other <= row; other++) {
+      counts[other] = tally.count[other] + whole.length;
+      sizes[other] = tally.size[other] + wholeSize;
+    }
+    for (let word = 0; word < Math.ceil(gapped.length / WORD); word++) {
+      const subsetSums = sums.byteOffset + 8 * word * SUMS_PER_WORD;
+      kernel.addSizes(knownOf(word) + 8 * rows, subsetSums, row, counts.byteOffset, sizes.byteOffset);
+    }
     tally.count.set(counts);
     tally.size.set(sizes);
     const { total } = tally;

@@ -24,21 +24,27 @@ export interface Position {
   least: number;
   /** Some cell has several states, or matches all. */
   hasSets: boolean;
+  /** Every cell is a single state. */
+  isComplete: boolean;
 }
 
 export function positionOf(readings: Reading[], ordered: boolean, weight: number): Position {
   let least = Number.POSITIVE_INFINITY;
   let most = Number.NEGATIVE_INFINITY;
   let hasSets = false;
+  let isComplete = true;
   for (let row = 0; row < readings.length; row++) {
     const reading = readings[row];
-    if (typeof reading === "object" && reading !== null) hasSets = true;
+    if (typeof reading !== "number") {
+      isComplete = false;
+      hasSets ||= reading !== null;
+    }
     if (reading === null || reading === ANY_STATE) continue;
     least = Math.min(least, typeof reading === "number" ? reading : reading.states[0]);
     most = Math.max(most, typeof reading === "number" ? reading : reading.states[reading.states.length - 1]);
   }
   const range = most > least ? (ordered ? most - least : 1) : 0;
-  return { readings, ordered, weight, range, least, hasSets };
+  return { readings, ordered, weight, range, least, hasSets, isComplete };
 }
 
 function step(x: number, y: number, ordered: boolean): number {

@@ -6,8 +6,9 @@ import { ANY_STATE, difference, positionOf } from "../../src/distance/readings.j
 import { RowEncoder } from "../../src/distance/row-text.js";
 import { Tally } from "../../src/distance/tally.js";
 import { randomBelow, randomFor } from "../../src/model/random.js";
+import { output } from "../support/run.js";
 import { plainDistances } from "./plain-distances.js";
-import { expectClose, rowsOf } from "./support.js";
+import { distanceStream, expectClose, rowsOf } from "./support.js";
 
 describe("tiles of measurements", () => {
   test.each(["sum", "squares", "largest"])("gather the %s as a cell at a time does", (gather) => {
@@ -94,6 +95,15 @@ describe("long rows are written as JSON.stringify writes them", () => {
     expectSameText(
       drawn(() => Math.floor(full() * 2 ** randomBelow(random, 54)) / 2 ** randomBelow(random, 40)),
     );
+  });
+
+  test("a taxon's cells, with negative numbers and symbols among them", () => {
+    const cells = Array.from({ length: 900 }, () =>
+      random() < 0.3 ? ["?", "0&1", "null"][randomBelow(random, 3)] : full() - 0.5,
+    );
+    expect(new RowEncoder().cellsText(cells)).toBe(JSON.stringify(cells));
+    const line = JSON.stringify({ type: "taxon", name: "a", cells, ranges: { 1: [-1, 1] } });
+    expect(output("mx-trim", { input: `${line}\n${distanceStream([[0]])}` }).split("\n")).toContain(line);
   });
 
   test("powers of two and ten, and their neighbours", () => {

@@ -9,8 +9,8 @@ import type { Progress, Reporter } from "../../model/reporter.js";
 import { counted } from "../../model/wording.js";
 import type { Dataset } from "../../stream/dataset.js";
 import type { DistanceRow } from "../../stream/distances.js";
-import type { DistanceRecord, RunRecord } from "../../stream/records/index.js";
-import { END_RECORD } from "../../stream/write.js";
+import type { DistanceRecord, RunRecord, TaxonRecord } from "../../stream/records/index.js";
+import { END_RECORD, recordLine } from "../../stream/write.js";
 
 export const INCOMPARABLE_OPTION = {
   kind: "choice",
@@ -46,6 +46,15 @@ function writeDistances(output: Output, encoder: RowEncoder, row: DistanceRow | 
     writeList(comparable);
   }
   output.write("]}\n");
+}
+
+function taxonLine(encoder: RowEncoder, record: TaxonRecord): string {
+  const cells = encoder.cellsText(record.cells);
+  if (cells === undefined) return recordLine(record);
+  const fields = Object.entries(record)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => `${JSON.stringify(key)}:${key === "cells" ? cells : JSON.stringify(value)}`);
+  return `{${fields.join(",")}}\n`;
 }
 
 /** Keeps a long stream's messages short: no warning comes twice, and the later datasets' notices need --verbose. */
@@ -122,6 +131,7 @@ export async function runDistanceStage<Specs extends OptionSpecs>(
     const run = context.runRecord(settled);
     for (const record of [dataset.header, ...dataset.records, ...rows, run, END_RECORD]) {
       if (record.type === "distance") writeDistances(output, encoder, record);
+      else if (record.type === "taxon") output.write(taxonLine(encoder, record));
       else context.writeRecord(record);
     }
     if (output.path === undefined) output.flush();

@@ -6,6 +6,7 @@
 
 const ZEROS: u64 = (u64(0x30303030) << 32) | 0x30303030;
 const COMMA = 0x2c;
+const MINUS = 0x2d;
 const POINT = 0x2e;
 const NULL_TEXT: u32 = 0x6c6c756e;
 const DIGITS: usize = 24;
@@ -87,7 +88,10 @@ export function writeDecimals(numbers: usize, count: usize, out: usize): usize {
     store<u64>(POWERS_OF_FIVE + 8 * place, power);
   let end = out;
   for (let index: usize = 0; index < count; index++) {
-    const value = load<f64>(numbers + 8 * index);
+    const signed = load<f64>(numbers + 8 * index);
+    const value = abs(signed);
+    store<u8>(end, MINUS);
+    end += usize(signed < 0);
     if (value >= 1e-6 && value < 1e15) end = inline.always(writeNumber(value, end));
     else if (value === 0) store<u8>(end++, u8(ZEROS));
     else if (Number.isNaN(value)) {
