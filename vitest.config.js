@@ -1,5 +1,30 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
-  test: { include: ["test/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 120_000, maxWorkers: "100%" },
-});
+const FULL = {
+  include: ["test/**/*.test.ts"],
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+  maxWorkers: "100%",
+};
+
+// Cheap files, to answer within 30 s on two cores. A test in them that starts a process is skipped: see leaveToFullRun.
+const QUICK = {
+  ...FULL,
+  include: [
+    "test/{model,stream,formats,project,consensus,cluster,dating,disparity}/**/*.test.ts",
+    "test/cli/arguments.test.ts",
+    "test/distance/{measurements,tree-distances,trim}.test.ts",
+    "test/kernel/{collapsing,scoring}.test.ts",
+    "test/morphy/{script,session}.test.ts",
+    "test/ordination/tsne.test.ts",
+    "test/parsimony/score/length-bounds.test.ts",
+    "test/plot/{canvas,tree}.test.ts",
+    "test/select/{condensed,select}.test.ts",
+    "test/simulate/{tables,writer}.test.ts",
+  ],
+  exclude: ["**/{command,consumers,published}.test.ts"],
+  env: { MX_QUICK_TESTS: "1" },
+  isolate: false,
+};
+
+export default defineConfig(({ mode }) => ({ test: mode === "quick" ? QUICK : FULL }));

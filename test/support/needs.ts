@@ -2,12 +2,13 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { ROOT } from "./run.js";
+import { leaveToFullRun, ROOT } from "./run.js";
 
 /** Published matrices, which are read in place and are no part of the repository. */
 export const PUBLISHED = process.env.MX_PUBLISHED_DATA ?? join(ROOT, "..", "shared", "data");
 
 function need(context, present, what) {
+  leaveToFullRun();
   if (present) return;
   if (process.env.CI) throw new Error(`${what} is missing`);
   context.skip(`${what} is missing`);

@@ -3,15 +3,21 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { onTestFinished } from "vitest";
+import { onTestFinished, TestRunner } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 // The commands use no network, and Node would parse those certificates at every start.
 const { NODE_EXTRA_CA_CERTS: _, ...inherited } = process.env;
 export const ENVIRONMENT = { ...inherited, PATH: `${join(ROOT, "bin")}${delimiter}${process.env.PATH}` };
 
+/** Skips the test under way in `npm run test:quick`. */
+export function leaveToFullRun() {
+  if (process.env.MX_QUICK_TESTS) TestRunner.getCurrentTest()?.context.skip("left to npm test");
+}
+
 /** Runs a bash pipeline, with pipefail and with bin/ on the path. */
 export function shell(command, { input = "", cwd = ROOT, env = {} } = {}) {
+  leaveToFullRun();
   const { status, stdout, stderr } = spawnSync("bash", ["-o", "pipefail", "-c", command], {
     input,
     cwd,

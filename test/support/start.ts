@@ -3,10 +3,11 @@ import { once } from "node:events";
 import { constants } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { onTestFinished } from "vitest";
-import { ENVIRONMENT } from "./run.js";
+import { ENVIRONMENT, leaveToFullRun } from "./run.js";
 
 /** Starts one command, to be signalled in mid-run. `stop` gives the status as a shell would. */
 export function running(command, cwd) {
+  leaveToFullRun();
   const child = spawn("bash", ["-c", `exec ${command}`], { cwd, env: ENVIRONMENT });
   onTestFinished(() => child.kill("SIGKILL"));
   const closed = once(child, "close");
