@@ -105,7 +105,8 @@ export async function* searchDatasetsExactly(
   requests: Iterable<ExactRequest> | AsyncIterable<ExactRequest>,
   execution: Execution = {},
 ): AsyncGenerator<SearchOutcome> {
-  const { threads, signal, reporter = silentReporter, journal } = execution;
+  const { threads, signal, reporter = silentReporter } = execution;
+  let { journal } = execution;
   const scheduler = new Scheduler(threads, signal);
   let ordinal = 0;
   try {
@@ -117,7 +118,10 @@ export async function* searchDatasetsExactly(
       };
       const heuristic = { dataset, options: { ...options, effort: "quick" as const } };
       for await (const outcome of searchDatasets([heuristic], { signal, reporter })) {
-        yield { ...outcome, result: await prove(outcome, place, scheduler, execution) };
+        const result = await prove(outcome, place, scheduler, { reporter, journal });
+        // A journal is read in order, so nothing may follow a dataset that is still to be finished.
+        if (!result.proved) journal = undefined;
+        yield { ...outcome, result };
       }
       if (signal?.aborted) return;
     }
