@@ -134,7 +134,7 @@ export default defineCommand({
       const { droppedTaxa, droppedCharacters, outgroup } = selected;
       context.emit(
         selected.dataset,
-        context.runRecord({ options: { outgroup }, result: { droppedTaxa, droppedCharacters } }),
+        context.runRecord({ result: { droppedTaxa, droppedCharacters }, options: { outgroup } }),
       );
       totals.datasets++;
       totals.taxa += droppedTaxa.length;

@@ -7,6 +7,7 @@ import { DataError } from "../model/errors.js";
 import { NameIndex } from "../model/names.js";
 import { outgroupPositions, remainingOutgroup } from "../model/outgroup.js";
 import { type Reporter, silentReporter } from "../model/reporter.js";
+import { splitsOfOutline } from "../model/splits.js";
 import { parseTaxonList } from "../model/taxon-list.js";
 import { counted, listed } from "../model/wording.js";
 import { caveatsOf } from "../stream/caveats.js";
@@ -85,6 +86,13 @@ function warnOfLostOutgroup(
   );
 }
 
+/** TNT users often save the strict consensus after the trees, and no pruning can resolve it. */
+function endsWithConsensus({ sample, taxa }: DatasetSample, { counts, treeCount }: Forest): boolean {
+  const common = counts.filter((count) => count === treeCount).length;
+  const last = splitsOfOutline(outlineAt(sample, treeCount - 1, taxa, `${sample.noun} 1`));
+  return treeCount > 2 && common < counts.length && last.length === common;
+}
+
 /** What mx-rogue does to one dataset. */
 export function addRogues(
   dataset: Dataset,
@@ -101,6 +109,11 @@ export function addRogues(
   const forest = new Forest(taxa.names.length, treeCount, (tree) =>
     outlineAt(sample, tree, taxa, `${sample.noun} 1`),
   );
+  if (role === "input" && rule === "strict" && endsWithConsensus(chosen, forest)) {
+    reporter.warn(
+      "the last tree is the strict consensus of all the trees, which hides any rogue; remove it from the file",
+    );
+  }
   const pruning = new Pruning(forest, treesNeeded(treeCount, { rule }));
   const search = new RogueSearch(pruning, guarded);
   const bits = rounded(search.best.bits);

@@ -61,12 +61,20 @@ function prunedRootAge(root: TreeNode, rootAge: number, pruned: TreeNode): numbe
   return tidyAge(age + depth, rootAge);
 }
 
+/** R's packages label the nodes with their own numbers. Those are names, though they look like support values. */
+function hasNumberedNodes(root: TreeNode): boolean {
+  return (
+    root.name !== undefined &&
+    [...numberNodes(root)].every(([node, number]) => isTip(node) || node.name === String(number))
+  );
+}
+
 /** The tree without the dropped tips, or undefined if fewer than two remain. `onSupport` hears of each value that goes. */
 function prunedTree(tree: TreeRecord, keep: Keep, onSupport: () => void): TreeRecord | undefined {
   const root = parseNewick(tree.newick);
   if (tipsOf(root).every(keep)) return tree;
   // A support value belongs to a group as it was. A clade keeps its name.
-  for (const node of preorder(root)) {
+  for (const node of tree.role !== "consensus" && hasNumberedNodes(root) ? [] : preorder(root)) {
     if (isTip(node) || node.name === undefined || !(tree.role === "consensus" || isSupportLabel(node.name)))
       continue;
     node.name = undefined;

@@ -130,6 +130,13 @@ test("mx-rogue warns of a full buffer, with the remedy", () => {
   expect(warnings).toEqual([expect.stringMatching(/false groups.*--max-trees/)]);
 });
 
+test("mx-rogue warns of a tree file that ends with its own consensus", () => {
+  const warnings = [];
+  const dataset = createDataset("sample", trees("input", [...WANDERING, "(a,(b,c,d,e,x));"]));
+  addRogues(dataset, {}, { ...silentReporter, warn: (text) => warnings.push(text) });
+  expect(warnings).toEqual([expect.stringMatching(/last tree is the strict consensus/)]);
+});
+
 test("Bremer values outlast a consensus, and show on a reduced one only where the witness still holds", () => {
   const best = "(a,(b,(c,((d,e),(f,x)))));";
   const bremer = [
