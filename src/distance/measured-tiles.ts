@@ -113,8 +113,8 @@ export function tiledContribution(
       const subsetSums = sums.byteOffset + 8 * word * SUMS_PER_WORD;
       kernel.addSizes(knownOf(word) + 8 * rows, subsetSums, row, counts.byteOffset, sizes.byteOffset);
     }
-    tally.count.set(counts);
-    tally.size.set(sizes);
+    tally.count.set(counts.subarray(0, row + 1));
+    tally.size.set(sizes.subarray(0, row + 1));
     const { total } = tally;
     const own = totals.subarray((row - first) * stride);
     if (measure.gather === "largest")

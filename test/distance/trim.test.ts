@@ -33,7 +33,7 @@ function drawAncestralDataset(random) {
   const cells = () =>
     Array.from({ length: 10 }, () => (random() < 0.5 ? "?" : String(randomBelow(random, 3))));
   const nodes = [...numberNodes(root)].filter(([node]) => !isTip(node));
-  for (const [node, number] of nodes) node.name = String(number);
+  for (const [node, number] of nodes) node.name = `n${number}`;
   const matrix = matrixFromRows(Object.fromEntries(names.map((name) => [name, cells().join(" ")])));
   const dataset = createDataset("drawn", [
     ...matrixRecords(matrix),
@@ -77,7 +77,9 @@ test("with ancestors, the rows left are the pruned tree's tips and nodes, with t
     const wanted = [...tipNames(root), ...inner.map(([, number]) => String(number))];
     expect(rows.map(({ name }) => name).sort()).toEqual(wanted.sort());
 
-    const oldNames = rows.map((row) => inner.find(([, number]) => number === row.node)?.[0].name ?? row.name);
+    const oldNames = rows.map(
+      (row) => inner.find(([, number]) => number === row.node)?.[0].name.slice(1) ?? row.name,
+    );
     const places = oldNames.map((name) => oldRows.findIndex((row) => row.name === name));
     expect(rows.map(({ values }) => values)).toEqual(
       places.map((i) => places.map((j) => oldRows[i].values[j])),
@@ -89,7 +91,7 @@ test("with ancestors, the rows left are the pruned tree's tips and nodes, with t
       recordsOf(dataset, "node").find(({ number }) => number === wanted).cells;
     expect(recordsOf(after, "node")).toHaveLength(inner.length);
     for (const [node, number] of inner)
-      expect(statesOf(after, number)).toEqual(statesOf(before, Number(node.name)));
+      expect(statesOf(after, number)).toEqual(statesOf(before, Number(node.name.slice(1))));
     const oldDepths = depthsOf(oldRoot);
     for (const [name, depth] of depthsOf(root))
       expect(depth).toBe(oldDepths.get(name) - oldDepths.get(root.name));

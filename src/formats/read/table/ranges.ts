@@ -63,11 +63,12 @@ export function rangesOf(table: Table): TaxonRange[] {
     [FIRST, LAST, SINGLE].some((pattern) => pattern.test(headingKey(cell)));
   const firstNumbers = table.rows.findIndex(({ cells }) => cells.some(isNumeric) && cells.length > 1);
   const above = firstNumbers < 0 ? table.rows : table.rows.slice(0, firstNumbers);
-  const body = belowHeadings(
-    table,
-    above.findLastIndex(({ cells }) => cells.some(isAgeHeading)),
+  const isOfUnits = ({ cells }: Row): boolean => cells.every((cell) => UNIT.test(headingKey(cell)));
+  const header = above.findLastIndex(
+    (row, place) => row.cells.some(isAgeHeading) && (place === 0 || !isOfUnits(row)),
   );
-  if (body.rows[0]?.cells.every((cell) => UNIT.test(headingKey(cell)))) body.rows.shift();
+  const body = belowHeadings(table, header);
+  if (body.rows.length > 0 && isOfUnits(body.rows[0])) body.rows.shift();
   if (body.rows.length === 0) throw new DataError(`${table.source} has no ages; ${ADVICE}`);
   const columns = ageColumns(table, body);
   const names = nameColumn(body, columns);
