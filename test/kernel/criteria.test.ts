@@ -132,3 +132,18 @@ test("max collapses the edges that it would if the values were ordered states", 
     expect(engine.collapse("max")).toBe(twin.collapse("max"));
   }
 });
+
+test("addition keeps the score when the first taxa have the lowest value of every character", () => {
+  const characters = [{ number: 1, kind: "continuous", ordered: false, weight: 1 }];
+  for (const values of [
+    [0, 3, 2, 1, 0],
+    [0, 0, 2, 5, 1],
+    [3, 0, 0, 1, 2],
+  ]) {
+    const matrix = { characters, taxa: values.map((value, row) => ({ name: `t${row}`, cells: [value] })) };
+    const { engine, criterion, tree } = rig(matrix, { continuous: "raw" });
+    engine.kernel.beginAddition(1);
+    for (const leaf of [2, 3, 4]) engine.kernel.addLeaf(leaf, leaf + 3, false);
+    expect(engine.score).toBe(plainScore(matrix, tree(), criterion));
+  }
+});

@@ -11,6 +11,9 @@ export interface Intervals {
   tipEnds: Int32Array;
 }
 
+/** No interval may look like fresh memory, or the kernel would take a first summary for one that had not changed. */
+const ORIGIN = 1;
+
 export function packIntervals(characters: readonly CodedCharacter[], taxonCount: number): Intervals {
   const rulers = characters.map(({ ruler }) => ruler as Ruler);
   const stride = 2 * WORDS * Math.ceil(characters.length / WORDS);
@@ -18,8 +21,8 @@ export function packIntervals(characters: readonly CodedCharacter[], taxonCount:
   characters.forEach((character, index) => {
     const first = 2 * index - (index % WORDS);
     intervalsOf(character, rulers[index]).forEach(([low, high], taxon) => {
-      tipEnds[taxon * stride + first] = low;
-      tipEnds[taxon * stride + first + WORDS] = high;
+      tipEnds[taxon * stride + first] = ORIGIN + low;
+      tipEnds[taxon * stride + first + WORDS] = ORIGIN + high;
     });
   });
   return {
