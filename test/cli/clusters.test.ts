@@ -75,6 +75,15 @@ describe.runIf(process.platform === "linux")("under ulimit -v", () => {
     expect(await ended).toMatchObject({ status: 143 });
   });
 
+  test("a second Ctrl-C ends a calculation that the first did not", async () => {
+    const { child, said, ended } = start(["--act", "linger"], scratchFolder(), LIMITED);
+    await said("waiting");
+    child.kill("SIGINT");
+    await said("calculating");
+    child.kill("SIGINT");
+    expect(await ended).toMatchObject({ status: 130 });
+  });
+
   test("no search outlives a SIGKILL", async () => {
     const { child, ended } = await searching(LIMITED);
     child.kill("SIGKILL");

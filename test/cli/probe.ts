@@ -42,6 +42,15 @@ const ACTS = {
       context.reporter.notice(`aborted: ${signal.aborted}`);
     });
   },
+  /** Meets a signal with a calculation that never ends. */
+  async linger({ reporter }) {
+    await interruptibly((signal) => {
+      reporter.notice("waiting");
+      return sleep(60_000, undefined, { signal }).catch(() => {});
+    });
+    reporter.notice("calculating");
+    for (;;);
+  },
   async progress({ reporter }) {
     reporter.progress({ fraction: 0, text: "begun" });
     await sleep(150);

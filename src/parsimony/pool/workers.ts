@@ -56,6 +56,8 @@ export class Workers {
       maxThreads: this.most,
       idleTimeout: 2 ** 30,
       recordTiming: false,
+      // Piscina would require() the worker, and Node 20 aborts if a thread is ended while it requires an ES module.
+      execArgv: ["--no-experimental-require-module"],
     });
     return pool.on("error", (error) => this.fail(error));
   }
