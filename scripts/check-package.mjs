@@ -90,6 +90,7 @@ function checkCommands(folder, bin, installed) {
   run("mx-plot fish.ndjson -o fish.png");
   assert.equal(readFileSync(join(folder, "fish.png")).toString("hex", 0, 8), PNG_SIGNATURE);
   assert.match(run("mx plot fish.ndjson -o fish.pdf; head -c 5 fish.pdf"), /^%PDF-/);
+  assert.match(run("mx report fish.ndjson"), /^<!doctype html>.*mx-search/s);
   assert.match(run("mx"), /^ {2}search +find/m);
   // These load packages that the bundles leave out.
   assert.match(

@@ -12,6 +12,7 @@ export * from "./morphy/index.js";
 export * from "./ordination/index.js";
 export * from "./parsimony/index.js";
 export * from "./plot/index.js";
+export * from "./report/index.js";
 export * from "./rogue/index.js";
 export * from "./select/index.js";
 export * from "./simulate/index.js";
