@@ -6,6 +6,7 @@ import { type Dataset, recordsOf } from "../stream/dataset.js";
 import type { DisparityRecord } from "../stream/records/index.js";
 import { pageOf } from "./page/page.js";
 import { Histories, type History } from "./repeat/history.js";
+import { standsInForInput } from "./repeat/saved-matrix.js";
 import { filesSection } from "./sections/files.js";
 import { fitSection, matrixSection } from "./sections/matrix.js";
 import { methodsSection, repeatSection } from "./sections/methods.js";
@@ -72,6 +73,8 @@ async function pageOfOne(
   title = digest.name,
 ): Promise<string> {
   const { sections: ofTree, isPainted } = await treeSections(study);
+  const { section: files, matrix } = await filesSection(study);
+  const matrixFile = matrix && (await standsInForInput(histories[0], matrix.text)) ? matrix.name : undefined;
   const sections = [
     ...ofTree,
     await rogueSection(study),
@@ -82,8 +85,8 @@ async function pageOfOne(
     await disparitySection(study),
     await partitionSection(study),
     methodsSection(study),
-    repeatSection(histories),
-    await filesSection(study),
+    repeatSection(histories, matrixFile),
+    files,
   ];
   const subtitle =
     title === digest.name ? "Report of the analysis" : `Report of the analysis of ${digest.name}`;

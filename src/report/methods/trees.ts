@@ -62,7 +62,8 @@ function* strategy({ run }: Search, cite: Cite): Generator<string> {
     const swapping = `${String(options.swap ?? "tbr").toUpperCase()} branch swapping`;
     const settings = aside(options.effort && `${options.effort} effort`, seedOf(run));
     yield `the heuristic search ran ${counted(result.replicates as number, "replicate")}${settings}, each from ${start}, with ${swapping}${techniques && `, ${techniques}`}`;
-    yield `its best score was reached in ${result.hits} of them`;
+    if (result.replicates !== 1)
+      yield `the best score was reached in ${result.hits} of the ${result.replicates}`;
     if (result.stopped !== undefined) yield "the search was stopped before its planned end";
   }
   const groups = (lists: unknown): string =>
@@ -175,7 +176,7 @@ export function* supportSentences(study: Study, cite: Cite): Generator<string> {
   }
   if (recordsOf(dataset, "bremer").length > 0) {
     const run = latestRun(dataset, "mx-bremer");
-    yield `Bremer support (${cite("Bremer 1994")}) and relative Bremer support (${cite("Goloboff and Farris 2001")}) were estimated by searching for the best tree without each group${aside(seedOf(run))}${otherTerms(study, run, cite)}; the values are upper bounds on Bremer support`;
+    yield `Bremer support (${cite("Bremer 1994")}) and relative Bremer support (${cite("Goloboff and Farris 2001")}) were estimated by searching for the best tree without each group${aside(seedOf(run))}${otherTerms(study, run, cite)}; the Bremer values are upper bounds`;
   }
   const common = ancestorRun(dataset, true);
   if (common?.result && recordsOf(dataset, "synapomorphy").length > 0) {

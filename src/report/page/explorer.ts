@@ -95,7 +95,7 @@ function explore(svg, { branches, characters, firstCode, hasChanges }) {
     branches.forEach((branch, place) => {
       const [symbol = "", colour = ""] = character ? entryOf(character, place) : [];
       for (const { style } of branch.lines)
-        Object.assign(style, { stroke: colour, strokeWidth: colour && 2, strokeDasharray: symbol === "-" ? "0.1 4" : "" });
+        Object.assign(style, { stroke: colour, strokeWidth: colour && 1.6, strokeDasharray: symbol === "-" ? "0.1 4" : "" });
       if (!branch.label) return;
       branch.state ??= branch.label.appendChild(inSvg("tspan"));
       branch.state.setAttribute("style", "font-style:normal;font-weight:bold;fill:#333");

@@ -1,10 +1,10 @@
 // Turns a run record back into the words of a command line.
-import { readFileSync } from "node:fs";
+
 import type { RunRecord } from "../../stream/records/index.js";
+import { type Specs, specsOf } from "../command-options.js";
 import { type History, LISTED } from "./history.js";
 
 type Options = RunRecord["options"];
-type Specs = Record<string, { kind: string; default?: unknown; value?: string } | undefined>;
 
 const CRITERION_KEYS = [
   "gap",
@@ -19,15 +19,8 @@ const DEMAND_KEYS = ["constraint", "force", "forbid"];
 const SETS_CRITERION = ["mx-search", "mx-score", "mx-anc"];
 const TAKES_CRITERION = [...SETS_CRITERION, "mx-boot", "mx-bremer"];
 
-let definitions: { name: string; options: Specs }[] | undefined;
-
-/** A command's options, as the build has listed them. Undefined for what is no command of mx. */
-export function specsOf(tool: string): Specs | undefined {
-  definitions ??= JSON.parse(
-    readFileSync(new URL("../../dist/bundle/commands.json", import.meta.url), "utf8"),
-  );
-  return definitions?.find(({ name }) => name === tool)?.options;
-}
+/** A reader looks for these, defaults or not. */
+const ALWAYS_SHOWN = ["method", "replicates"];
 
 /** One word for bash. Control characters are spelt out, as a page would not keep them. */
 export function shellWord(text: string): string {
@@ -111,7 +104,7 @@ export function stageOf(history: History, place: number): Stage {
       if (value !== (spec.default ?? false) || isOpen) stage.words.push(value ? `--${flag}` : `--no-${flag}`);
     } else if (key === "constraint" && String(value).startsWith("("))
       stage.words.push(`--constraint <(printf '%s\\n' ${shellWord(String(value))})`);
-    else if (value !== spec.default) {
+    else if (value !== spec.default || (tool === "mx-boot" && ALWAYS_SHOWN.includes(key))) {
       for (const text of spec.kind === "repeatable" ? [value].flat().map(String) : [String(value)]) {
         stage.words.push(`--${flag}${text.startsWith("-") ? "=" : " "}${shellWord(text)}`);
         stage.files.push(...[namedFile(text, key, spec) ?? []].flat());

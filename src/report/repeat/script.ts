@@ -1,7 +1,8 @@
 // Writes the shell script that repeats an analysis, and says what it cannot repeat.
 import { type RunRecord, VERSION } from "../../stream/records/index.js";
+import { specsOf } from "../command-options.js";
 import { series } from "../wording.js";
-import { shellWord, specsOf, stageOf } from "./flags.js";
+import { shellWord, stageOf } from "./flags.js";
 import type { History } from "./history.js";
 
 export interface Repetition {

@@ -13,13 +13,20 @@ export interface Branch {
   /** As the figure numbers it. */
   number: number;
   parent?: number;
-  /** A taxon; for a group, the first and last of its taxa, which span it. */
   name: string;
   size: number;
   /** By what they are: "Bremer support". */
   values: Record<string, string>;
   /** Those in all the trees first. */
   changes: SynapomorphyRecord[];
+}
+
+/** A tip's taxon. For a group, its first and last taxa, as it is the smallest that holds both. */
+export function spanName(node: TreeNode): string {
+  let [first, last] = [node, node];
+  while (!isTip(first)) first = first.children[0];
+  while (!isTip(last)) last = last.children[last.children.length - 1];
+  return [...new Set([first, last])].map(({ name = "" }) => name.replaceAll("_", " ")).join(" + ");
 }
 
 function supportName(dataset: Dataset, { role }: TreeRecord): string {
@@ -57,22 +64,19 @@ export function branchesOf(
   root: TreeNode,
 ): { branches: Branch[]; lost: number } {
   const [numbers, parents, bremer] = [numberNodes(root), parentsOf(root), bremerOnTree(dataset, root)];
-  const shown = (name = ""): string => name.replaceAll("_", " ");
+
   const unscored = new Map(
-    completeness.map(({ name, missing, inapplicable }) => [shown(name), missing + inapplicable]),
+    completeness.map(({ name, missing, inapplicable }) => [
+      name.replaceAll("_", " "),
+      missing + inapplicable,
+    ]),
   );
   const support = supportName(dataset, tree);
   const branches = new Map<TreeNode, Branch>();
-  foldTree<{ first: string; last: string; size: number }>(root, (node, spans) => {
-    const span = isTip(node)
-      ? { first: shown(node.name), last: shown(node.name), size: 1 }
-      : {
-          first: spans[0].first,
-          last: spans[spans.length - 1].last,
-          size: spans.reduce((sum, { size }) => sum + size, 0),
-        };
+  foldTree<number>(root, (node, sizes) => {
+    const [name, size] = [spanName(node), isTip(node) ? 1 : sizes.reduce((a, b) => a + b)];
     const values: Branch["values"] = {};
-    const lacking = isTip(node) ? unscored.get(span.first) : undefined;
+    const lacking = isTip(node) ? unscored.get(name) : undefined;
     if (matrix && lacking !== undefined)
       values["Characters scored"] = percent(1 - lacking / Math.max(1, matrix.characters.length));
     if (!isTip(node) && node.name) values[isSupportLabel(node.name) ? support : "Label"] = node.name;
@@ -82,17 +86,17 @@ export function branchesOf(
         decay.value === null ? "constrained" : `${decay.incomplete ? "≤ " : ""}${decimal(decay.value)}`;
     if (typeof decay?.relative === "number") values["Relative Bremer"] = decay.relative.toFixed(2);
     const parent = numbers.get(parents.get(node) as TreeNode);
-    const name = isTip(node) ? span.first : `${span.first} + ${span.last}`;
+
     branches.set(node, {
       node,
       number: numbers.get(node) as number,
       parent,
       name,
-      size: span.size,
+      size,
       values,
       changes: [],
     });
-    return span;
+    return size;
   });
   const lost = placeChanges(dataset, root, branches);
   return { branches: [...branches.values()].sort((a, b) => a.number - b.number), lost };

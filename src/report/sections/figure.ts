@@ -18,7 +18,7 @@ export interface FigureSpec {
 /** Type that suits paper is too small on a screen. */
 const PIXELS_PER_POINT = 1.6;
 const LEAST_PIXELS_PER_POINT = 1;
-const MOST_BYTES = 1_500_000;
+const MOST_BYTES = 700_000;
 /** The link to save a figure holds a second copy. */
 const MOST_BYTES_TO_SAVE = 250_000;
 /** A taller figure runs over several pages, and is not shrunk to one. */

@@ -2,7 +2,7 @@
 import { type ExportOptions, exportDataset } from "../../formats/write/dataset-files.js";
 import { holds, type Subject } from "../../formats/write/subjects.js";
 import type { Dataset } from "../../stream/dataset.js";
-import { treesOf, withoutRecords, withRecords } from "../../stream/dataset.js";
+import { recordsOf, treesOf, withoutRecords, withRecords } from "../../stream/dataset.js";
 import type { TreeRole } from "../../stream/records/index.js";
 import { type Content, dataUrl, type Html, html, type Section, table } from "../html.js";
 import { fileStem } from "../repeat/script.js";
@@ -92,14 +92,23 @@ function offersOf({ dataset, matrix, fit }: Study): Offer[] {
   return [...trees.slice(0, 1), ...cells, ...trees.slice(1), ...fits, ...tables];
 }
 
+/** Spares the making of files that are plainly too large. */
+function leastBytes(dataset: Dataset, { what, role }: ExportOptions): number {
+  const total = (lengths: number[]): number => lengths.reduce((a, b) => a + b, 0);
+  if (what === "trees") return total(treesOf(dataset, role).map(({ newick }) => newick.length));
+  if (what === "matrix") return total(recordsOf(dataset, "taxon").map(({ cells }) => cells.length));
+  if (what !== "distances" && what !== "coordinates") return 0;
+  const rows = what === "distances" ? recordsOf(dataset, "distance") : recordsOf(dataset, "coordinates");
+  return rows.length * String(rows[rows.length >> 1].values).length;
+}
+
 /** Undefined if it would pass `room`. A table is made only as far as that. */
 async function textOf(
   { dataset, options }: Offer,
   room: number,
   warnings: string[],
 ): Promise<string | undefined> {
-  const trees = options.role === undefined ? [] : treesOf(dataset, options.role);
-  if (trees.reduce((sum, { newick }) => sum + newick.length, 0) > room) return undefined;
+  if (leastBytes(dataset, options) > room) return undefined;
   const [file] = await exportDataset(dataset, options, collecting(warnings));
   let text = "";
   for (const piece of file.text) {
@@ -109,7 +118,13 @@ async function textOf(
   return text;
 }
 
-export async function filesSection(study: Study): Promise<Section | undefined> {
+export interface SavedFile {
+  name: string;
+  text: string;
+}
+
+export async function filesSection(study: Study): Promise<{ section?: Section; matrix?: SavedFile }> {
+  let matrix: SavedFile | undefined;
   const rows: Content[][] = [];
   let room = MOST_BYTES;
   for (const offer of offersOf(study)) {
@@ -119,6 +134,7 @@ export async function filesSection(study: Study): Promise<Section | undefined> {
       const text = await textOf(offer, Math.min(room, MOST_BYTES_EACH), warnings);
       const bytes = Buffer.byteLength(text ?? "");
       room -= bytes;
+      if (what === "matrix" && text !== undefined) matrix = { name, text };
       const command = html`<code>mx-write --to ${to} --what ${what}${role && ` --role ${role}`}</code>`;
       const remarks =
         text === undefined ? [html`Too large for this page: ${command} writes it.`] : warnings.map(sentence);
@@ -132,11 +148,7 @@ export async function filesSection(study: Study): Promise<Section | undefined> {
       rows.push([name, html`${offer.content}<small>It cannot be written: ${refusalOf(error)}.</small>`, ""]);
     }
   }
-  return rows.length === 0
-    ? undefined
-    : {
-        id: "files",
-        title: "Files to save",
-        body: table("Files to save", ["File", "Content", "#Size"], rows),
-      };
+  if (rows.length === 0) return {};
+  const body = table("Files to save", ["File", "Content", "#Size"], rows);
+  return { section: { id: "files", title: "Files to save", body }, matrix };
 }

@@ -7,7 +7,7 @@ import { type Completeness, type Study, shareOfCells } from "../study.js";
 import { decimal, index, percent, series } from "../wording.js";
 import { figure } from "./figure.js";
 
-const MOST_CELLS_DRAWN = 20_000;
+const MOST_CELLS_DRAWN = 10_000;
 const MOST_CHARACTERS_LISTED = 5000;
 
 function kindOf({ kind, ordered, steps, excluded }: Character): string {

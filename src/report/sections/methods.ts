@@ -24,17 +24,26 @@ ${references.length > 0 && html`<h3>References</h3><ul class="references">${refe
   return { id: "methods", title: "Methods", body };
 }
 
-function usage(history: History, { takesFiles, sideFiles, output }: Repetition, file: string): Html {
-  const inputs = history.hasInputTrees ? "FILE..." : "FILE";
+function usage(
+  history: History,
+  { takesFiles, sideFiles, output }: Repetition,
+  file: string,
+  matrixFile?: string,
+): Html {
+  const inputs = takesFiles && ` ${matrixFile ?? (history.hasInputTrees ? "FILE..." : "FILE")}`;
+  const source = matrixFile
+    ? html`, with the matrix from <a href="#files">this page</a>`
+    : takesFiles && ", naming what mx-read was given: a stream does not keep the names of its files";
   const check =
     history.datasets === 1 &&
     history.id &&
     html` With the same data, its first line has the id <code>${history.id}</code>.`;
-  return html`<p>Run <code>bash ${file}${takesFiles && ` ${inputs}`}</code>${takesFiles && ", naming what mx-read was given: a stream does not keep the names of its files"}.
+  return html`<p>Run <code>bash ${file}${inputs}</code>${source}.
 ${sideFiles.length > 0 && `It also reads ${series(sideFiles)}, which the stream does not hold. `}It writes <code>${output}</code>, for <code>mx-report</code>.${check}</p>`;
 }
 
-export function repeatSection(histories: readonly History[]): Section | undefined {
+/** `matrixFile` is among the files to save, and will do as the script's input. */
+export function repeatSection(histories: readonly History[], matrixFile?: string): Section | undefined {
   const blocks = histories.slice(0, MOST_SCRIPTS).flatMap((history, place): Content[] => {
     const repetition = repetitionOf(history);
     if (repetition === undefined) return [];
@@ -42,7 +51,7 @@ export function repeatSection(histories: readonly History[]): Section | undefine
     const others = history.datasets > 1 && ` and ${history.datasets - 1} more`;
     return [
       html`${histories.length > 1 && html`<h3>${history.name}${others}</h3>`}<pre id="${id}" tabindex="0">${repetition.script}</pre>
-${usage(history, repetition, file)}
+${usage(history, repetition, file, matrixFile)}
 ${repetition.limits.length > 0 && html`<div class="limits"><h3>What cannot be repeated exactly</h3><ul>${repetition.limits.map((limit) => html`<li>${sentence(limit)}</li>`)}</ul></div>`}
 <p class="actions">${copyButton(id, "Copy the script")}${saveLink(file, repetition.script, "Save the script")}</p>`,
     ];

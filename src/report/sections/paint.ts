@@ -1,12 +1,11 @@
 // Works out each character's states on every node of a tree, packed small for the page's script.
-import { reconstructAncestors } from "../../ancestors/parsimony.js";
 import { type Cell, GAP, MISSING } from "../../model/cells.js";
-import { type Character, type Matrix, symbolsOf, taxonNames } from "../../model/matrix.js";
-import { NameIndex } from "../../model/names.js";
-import { isTip, type TreeNode } from "../../model/tree.js";
-import type { Criterion } from "../../parsimony/criterion.js";
+import { type Character, type Matrix, symbolsOf } from "../../model/matrix.js";
+import type { TreeNode } from "../../model/tree.js";
+import type { GapTreatment } from "../../parsimony/criterion.js";
 import { categoryColour, GREY, rampColour } from "../../plot/canvas/palette.js";
 import { significant } from "../wording.js";
+import { nodeStates } from "./node-states.js";
 
 /** What the key says of one cell: its symbol, colour and meaning. */
 type KeyEntry = [symbol: string, colour: string, meaning: string];
@@ -22,20 +21,18 @@ export const FIRST_CODE = "?".charCodeAt(0);
 const CLASSES = 8;
 
 function discreteEntry(character: Character, cell: string): KeyEntry {
-  if (cell === MISSING) return [cell, "#c4c4c4", "missing"];
+  if (cell === MISSING) return [cell, "#d0d0d0", "missing"];
   if (cell === GAP) return [cell, GREY, "inapplicable"];
   const labelOf = (symbol: string): string =>
     symbol === GAP ? "inapplicable" : (character.stateLabels?.[symbol] ?? symbol);
   if (cell.length === 1)
     return [cell, categoryColour(symbolsOf(character).indexOf(cell)), character.stateLabels?.[cell] ?? ""];
-  return [
-    cell,
-    GREY,
-    cell
-      .split(/[/&]/)
-      .map(labelOf)
-      .join(cell.includes("&") ? " and " : " or "),
-  ];
+  const isPolymorphic = cell.includes("&");
+  const states = cell
+    .split(/[/&]/)
+    .map(labelOf)
+    .join(isPolymorphic ? " and " : " or ");
+  return [cell, "#444", character.stateLabels ? states : isPolymorphic ? "polymorphic" : "ambiguous"];
 }
 
 function paintingOf(character: Character, cells: readonly Cell[]): Painting {
@@ -60,28 +57,8 @@ function paintingOf(character: Character, cells: readonly Cell[]): Painting {
 }
 
 /** By parsimony on the tree as drawn, as mx-plot --character has them. One for each character of the matrix. */
-export function paintings(
-  matrix: Matrix,
-  root: TreeNode,
-  nodes: readonly TreeNode[],
-  criterion: Criterion,
-): Painting[] {
-  const characters = matrix.characters.map((character) => ({ ...character, excluded: false, weight: 1 }));
-  const settings: Criterion = {
-    gap: criterion.gap,
-    criterion: "equal",
-    concavity: criterion.concavity,
-    continuous: "raw",
-  };
-  const ancestors = reconstructAncestors({ ...matrix, characters }, root, settings).cells;
-  const taxa = new NameIndex(taxonNames(matrix));
-  const rows = nodes.map((node) =>
-    isTip(node) ? matrix.taxa[taxa.find(node.name ?? "") as number].cells : (ancestors.get(node) as Cell[]),
-  );
-  return characters.map((character, position) =>
-    paintingOf(
-      character,
-      rows.map((cells) => cells[position]),
-    ),
+export function paintings(matrix: Matrix, root: TreeNode, gap: GapTreatment): Painting[] {
+  return nodeStates(matrix, root, gap).map((cells, position) =>
+    paintingOf(matrix.characters[position], cells),
   );
 }

@@ -1,49 +1,62 @@
 // The sections that are mx-plot's figures with their tables: rogues, ages, morphospace, disparity and partitions.
 import { holds } from "../../formats/write/subjects.js";
+import { GroupFinder } from "../../model/group-finder.js";
+import { parseNewick } from "../../model/newick.js";
 import { counted } from "../../model/wording.js";
-import { type Dataset, latestRun, recordsOf, treesOf } from "../../stream/dataset.js";
+import { type Dataset, latestRun, recordsOf, treesOf, withoutRecords } from "../../stream/dataset.js";
 import { poolDisparity } from "../../stream/pool-disparity.js";
-import type { DisparityRecord, RogueRecord } from "../../stream/records/index.js";
+import type { DisparityRecord, RoguePlace, RogueRecord } from "../../stream/records/index.js";
 import { type Content, folded, html, note, type Section, table, taxonName } from "../html.js";
 import { consensusName } from "../methods/trees.js";
 import { refusalOf, type Study, withNewConsensus } from "../study.js";
 import { decimal, index, numberRanges, percent, series, significant, taxonSeries } from "../wording.js";
+import { spanName } from "./branches.js";
 import { figure } from "./figure.js";
 
 const MOST_PLACES_LISTED = 3;
 const MOST_ROWS_IN_HEAT_MAP = 120;
+/** More labels than this hide the points, and take seconds to place. */
+const MOST_POINTS_LABELLED = 120;
 
-function placesOf({ places = [] }: RogueRecord): Content {
-  const listed = places.slice(0, MOST_PLACES_LISTED).map(({ taxa, within, share }) => {
-    const group = taxa.length > 3 ? `${taxa[0]} and ${taxa.length - 1} others` : series(taxa);
-    return html`<div>${percent(share)}: ${within ? "among" : "beside"} ${group.replaceAll("_", " ")}</div>`;
-  });
-  return [
-    listed,
-    places.length > listed.length &&
-      html`<small>and ${counted(places.length - listed.length, "other place")}</small>`,
-  ];
+/** Places are named as the groups of the reduced consensus are. */
+function placeNamer(reduced: Dataset | undefined): (place: RoguePlace) => Content {
+  const root = reduced && parseNewick(treesOf(reduced, "consensus")[0].newick);
+  const finder = root && new GroupFinder(root);
+  return ({ taxa, within }) => {
+    const found = finder?.find(taxa);
+    const name = found?.below ? spanName(found.node) : taxonSeries(taxa, MOST_PLACES_LISTED);
+    return html`${within ? "at the node of" : "sister to"} ${taxonName(name)}`;
+  };
 }
 
-async function reducedConsensus(dataset: Dataset): Promise<Content> {
+function rogueRows(rogues: readonly RogueRecord[], reduced: Dataset | undefined): Content[][] {
+  const nameOf = placeNamer(reduced);
+  return rogues.map(({ name, gain, places = [] }) => {
+    const listed = places
+      .slice(0, MOST_PLACES_LISTED)
+      .map((place) => html`<div>${percent(place.share)} ${nameOf(place)}</div>`);
+    const more = places.length - listed.length;
+    return [
+      taxonName(name),
+      decimal(gain, 1),
+      [listed, more > 0 && html`<small>and ${counted(more, "other place")}</small>`],
+    ];
+  });
+}
+
+/** The dataset with the reduced consensus, or why there can be none. */
+function withReducedConsensus(dataset: Dataset): Dataset | string {
   try {
-    // Without its own run record, a consensus made before mx-rogue or with --keep-rogues cannot pass on its settings.
-    const records = dataset.records.filter(
-      (record) => record.type !== "run" || record.tool !== "mx-consensus",
+    // Without its run record, a consensus that kept the rogues cannot pass on its settings.
+    return withNewConsensus(
+      withoutRecords(dataset, (record) => record.type === "run" && record.tool === "mx-consensus"),
     );
-    const request = { what: "tree", role: "consensus", synapomorphies: "none" } as const;
-    const caption = "The consensus without the rogues, with the places that they take.";
-    return await figure(withNewConsensus({ ...dataset, records }), {
-      name: "reduced consensus",
-      caption,
-      request,
-    });
   } catch (error) {
-    return note(`The reduced consensus could not be made: ${refusalOf(error)}.`);
+    return refusalOf(error);
   }
 }
 
-export async function rogueSection({ dataset }: Study): Promise<Section | undefined> {
+export async function rogueSection({ dataset, tree }: Study): Promise<Section | undefined> {
   if (!holds(dataset, "rogues")) return undefined;
   const [rogues, run] = [recordsOf(dataset, "rogue"), latestRun(dataset, "mx-rogue")];
   const section = { id: "rogues", title: "Rogue taxa" };
@@ -53,13 +66,24 @@ export async function rogueSection({ dataset }: Study): Promise<Section | undefi
       body: html`<p>No taxon was found whose pruning makes the consensus more informative.</p>`,
     };
   const { groups, groupsAfter, bits, bitsAfter } = run?.result ?? {};
-  const isShown = latestRun(dataset, "mx-consensus")?.result?.rogues !== undefined;
-  const rows = rogues.map((rogue) => [taxonName(rogue.name), decimal(rogue.gain, 1), placesOf(rogue)]);
+  const isShown =
+    tree?.role === "consensus" && latestRun(dataset, "mx-consensus")?.result?.rogues !== undefined;
+  const reduced = isShown ? dataset : withReducedConsensus(dataset);
+  const drawn =
+    typeof reduced === "string"
+      ? note(`The reduced consensus could not be made: ${reduced}.`)
+      : !isShown &&
+        (await figure(reduced, {
+          name: "reduced consensus",
+          caption: "The consensus without the rogues, with the places that they take.",
+          request: { what: "tree", role: "consensus", synapomorphies: "none" },
+        }));
   const gain =
     run &&
     `Pruning ${counted(rogues.length, "taxon", "taxa")} takes the ${consensusName({ options: run.options })} from ${groups} to ${groupsAfter} groups, and from ${decimal(bits, 1)} to ${decimal(bitsAfter, 1)} bits.`;
+  const rows = rogueRows(rogues, typeof reduced === "string" ? undefined : reduced);
   const body = html`<p>${gain} A rogue's cost is what the consensus loses if it alone is put back. ${isShown && "Letters on the tree above mark its places."}</p>
-${table("Rogue taxa", ["Taxon", "#Cost (bits)", "Places, with their shares of the trees"], rows)}${!isShown && (await reducedConsensus(dataset))}`;
+${table("Rogue taxa", ["Taxon", "#Cost (bits)", "Places, with their shares of the trees"], rows)}${drawn}`;
   return { ...section, body };
 }
 
@@ -100,11 +124,12 @@ export async function spaceSection({ dataset }: Study): Promise<Section | undefi
     return map && !isSpent ? { id: "space", title: "Distances", body: map } : undefined;
   }
   const withTree = rows.some(({ node }) => node !== undefined);
-  const caption = `${ordination?.method === "tsne" ? "t-SNE" : "Principal coordinates"} of the distances${withTree ? ", with the tree through the ancestors" : ""}.`;
+  const labels = recordsOf(dataset, "coordinates").length > MOST_POINTS_LABELLED ? "none" : undefined;
+  const caption = `${ordination?.method === "tsne" ? "t-SNE" : "Principal coordinates"} of the distances${withTree ? ", with the tree through the ancestors" : ""}.${labels ? " The points are too many to label here." : ""}`;
   const drawn = await figure(dataset, {
     name: "ordination",
     caption,
-    request: { what: "ordination", withTree },
+    request: { what: "ordination", withTree, labels },
   });
   const title = (rows[0]?.by ?? "taxon") === "taxon" ? "Morphospace" : "Ordination";
   return { id: "space", title, body: [drawn, map && folded("The distances", map)] };

@@ -137,12 +137,7 @@ function paintOrExcuse(
     return "the matrix is too large; mx-plot --character N paints one";
   const root = branches.find(({ parent }) => parent === undefined) as Branch;
   try {
-    return paintings(
-      matrix,
-      root.node,
-      branches.map(({ node }) => node),
-      criterion,
-    );
+    return paintings(matrix, root.node, criterion.gap);
   } catch (error) {
     return refusalOf(error);
   }
