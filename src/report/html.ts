@@ -11,6 +11,7 @@ const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;
 
 export function markupOf(content: Content): string {
   if (content instanceof Html) return content.markup;
+  if (typeof content === "number") return String(content);
   if (Array.isArray(content)) return content.map(markupOf).join("");
   if (content === false || content === null || content === undefined) return "";
   return String(content).replace(/[&<>"]|[^\P{Cc}\n\t]/gu, (sign) => ENTITIES[sign] ?? "\ufffd");
@@ -18,7 +19,9 @@ export function markupOf(content: Content): string {
 
 /** Attribute values must stand in double quotes. */
 export function html(parts: TemplateStringsArray, ...values: Content[]): Html {
-  return new Html(parts.map((part, place) => part + markupOf(values[place])).join(""));
+  let markup = parts[0];
+  for (let place = 0; place < values.length; place++) markup += markupOf(values[place]) + parts[place + 1];
+  return new Html(markup);
 }
 
 /** Data for the page's script. With no "<" in it, nothing can close the element. */

@@ -98,6 +98,8 @@ function* outcome(study: Study, search: Search, cite: Cite): Generator<string> {
   if (isLength || !fit) yield `${found}${limit}${fit && `, with ${fit}`}`;
   else
     yield `${found}${limit}; ${search.trees === 1 ? "it" : "the first"} has ${decimal(study.length)} steps, ${fit}`;
+  if (search.isOutdated)
+    yield "that score is of the matrix as it was searched, before it was changed to the one described here";
 }
 
 export function* searchSentences(study: Study, cite: Cite): Generator<string> {

@@ -13,6 +13,7 @@ import { collecting } from "./figure.js";
 /** Of all the files, and of any one. A link takes a third more. */
 const MOST_BYTES = 2_400_000;
 const MOST_BYTES_EACH = 1_200_000;
+const LEAST_ROW_BYTES = 30;
 
 const TREES: [TreeRole, string][] = [
   ["consensus", "The consensus, with its support"],
@@ -97,6 +98,10 @@ function leastBytes(dataset: Dataset, { what, role }: ExportOptions): number {
   const total = (lengths: number[]): number => lengths.reduce((a, b) => a + b, 0);
   if (what === "trees") return total(treesOf(dataset, role).map(({ newick }) => newick.length));
   if (what === "matrix") return total(recordsOf(dataset, "taxon").map(({ cells }) => cells.length));
+  if (what === "synapomorphies")
+    return total(
+      recordsOf(dataset, "synapomorphy").map(({ taxa }) => taxa.join(";").length + LEAST_ROW_BYTES),
+    );
   if (what !== "distances" && what !== "coordinates") return 0;
   const rows = what === "distances" ? recordsOf(dataset, "distance") : recordsOf(dataset, "coordinates");
   return rows.length * String(rows[rows.length >> 1].values).length;

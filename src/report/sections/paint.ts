@@ -36,7 +36,7 @@ function discreteEntry(character: Character, cell: string): KeyEntry {
 }
 
 function paintingOf(character: Character, cells: readonly Cell[]): Painting {
-  const values = cells.filter((cell) => typeof cell === "number");
+  const values = character.kind === "continuous" ? cells.filter((cell) => typeof cell === "number") : [];
   const least = values.reduce((a, b) => Math.min(a, b), Infinity);
   const step = (values.reduce((a, b) => Math.max(a, b), -Infinity) - least) / CLASSES;
   // Measurements go into classes, or their key would be as long as the tree.

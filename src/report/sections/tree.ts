@@ -10,7 +10,6 @@ import {
   type Html,
   html,
   jsonElement,
-  markupOf,
   note,
   type Section,
   table,
@@ -88,21 +87,23 @@ function groupsSection(branches: readonly Branch[], isPainted: boolean): Section
   ];
   let room = MOST_BYTES_LISTED;
   const listing = (title: string, some: readonly Branch[]): Content => {
-    const lists = some
-      .filter((branch) => common(branch).length > 0)
-      .map(
-        (branch) =>
-          html`<h3>${link(branch)}</h3><ul>${common(branch).map((change) => changeItem(change, isPainted))}</ul>`,
-      );
-    room -= markupOf(lists).length;
-    if (room < 0)
-      return note(
-        html`${title} are too many to list here. Choose a branch on the tree, or use <code>mx-write --what synapomorphies</code>.`,
-      );
+    const lists: Html[] = [];
+    for (const branch of some.filter((branch) => common(branch).length > 0)) {
+      const list = html`<h3>${link(branch)}</h3><ul>${common(branch).map((change) => changeItem(change, isPainted))}</ul>`;
+      lists.push(list);
+      room -= list.markup.length;
+      if (room < 0)
+        return note(
+          html`${title} are too many to list here. Choose a branch on the tree, or use <code>mx-write --what synapomorphies</code>.`,
+        );
+    }
     return lists.length > 0 && folded(title, html`<div class="changes">${lists}</div>`);
   };
+  const isAnyUnknown =
+    measures.includes("Bremer support") && groups.some(({ values }) => !values["Bremer support"]);
   const body = html`<p>A group is named by two of its taxa: it is the smallest on the tree that holds both.
-${hasChanges && "The changes counted and listed here are unambiguous, and are in all the trees."}</p>
+${hasChanges && "The changes counted and listed here are unambiguous, and are in all the trees."}
+${isAnyUnknown && "Bremer support is of the strict consensus of all the taxa; a dash marks a group for which that gives no value."}</p>
 ${groups.length > 0 && table("Groups and their support", headings, rows)}
 ${
   hasChanges && [
