@@ -1,4 +1,8 @@
 // Gathers all that a reader should know before trusting a dataset's results.
+import { taxonNames } from "../model/matrix.js";
+import { NameIndex } from "../model/names.js";
+import { parseNewick } from "../model/newick.js";
+import { tipNames } from "../model/tree.js";
 import { counted } from "../model/wording.js";
 import { caveatsOf } from "../stream/caveats.js";
 import { latestRun, recordsOf, treesOf } from "../stream/dataset.js";
@@ -53,12 +57,21 @@ function* ofSupport({ dataset, tree }: Study): Generator<string> {
     yield `${characters(bounded)} fitted with a rate at its upper bound, so the ancestral states there say nothing`;
 }
 
-function* ofOmissions({ dataset, matrix, criterion }: Study): Generator<string> {
+function* ofOmissions({ dataset, matrix, criterion, tree }: Study): Generator<string> {
   const selections = recordsOf(dataset, "run").filter(({ tool }) => tool === "mx-select");
   const droppedTaxa = selections.flatMap(({ result }) => listIn(result?.droppedTaxa));
   const dropped = selections.flatMap(({ result }) => listIn(result?.droppedCharacters)) as number[];
   if (droppedTaxa.length > 0) yield `${taxa(droppedTaxa)} left out by mx-select`;
   if (dropped.length > 0) yield `${characters(dropped)} left out by mx-select`;
+  if (matrix && tree) {
+    const [tips, rogues] = [new NameIndex(tipNames(parseNewick(tree.newick))), recordsOf(dataset, "rogue")];
+    const absent = taxonNames(matrix).filter((name) => !tips.has(name));
+    const pruned = absent.filter((name) => rogues.some((rogue) => rogue.name === name));
+    const lacking = absent.filter((name) => !pruned.includes(name));
+    if (pruned.length > 0)
+      yield `${taxa(pruned)} pruned from the consensus by mx-rogue; the groups and their support are of the rest`;
+    if (lacking.length > 0) yield `${taxa(lacking)} in the matrix but not in the tree`;
+  }
   const [excluded, weightless, continuous]: number[][] = [[], [], []];
   const ignoresContinuous = parsimonyRun(dataset) && (criterion.continuous ?? "exclude") === "exclude";
   for (const { number, kind, weight, excluded: isExcluded } of matrix?.characters ?? []) {
@@ -98,7 +111,7 @@ function* ofDistances({ dataset }: Study): Generator<string> {
 
 /** Sentences in lower case with no full stop, those on the trees first. */
 export function allCaveats(study: Study): string[] {
-  const versions = [...new Set(recordsOf(study.dataset, "run").map(({ version }) => version))];
+  const { versions } = study;
   const mixed =
     versions.length > 1 ? [`the stages were run by different versions of mx: ${series(versions)}`] : [];
   const found = [ofSearch, ofSupport, ofOmissions, ofDistances].flatMap((find) => [...find(study)]);

@@ -1,5 +1,9 @@
 // Works out once what several parts of a report say of a dataset.
-import { addConsensus, type DatasetConsensusOptions } from "../consensus/dataset-consensus.js";
+import {
+  addConsensus,
+  type DatasetConsensus,
+  type DatasetConsensusOptions,
+} from "../consensus/dataset-consensus.js";
 import { isSameScore } from "../consensus/merge-search.js";
 import { GAP, MISSING } from "../model/cells.js";
 import { DataError, UsageError } from "../model/errors.js";
@@ -19,7 +23,9 @@ import {
   treesOf,
   withRecords,
 } from "../stream/dataset.js";
-import { type RunRecord, type TreeRecord, VERSION } from "../stream/records/index.js";
+import { type RunRecord, type TreeRecord, type TreeRole, VERSION } from "../stream/records/index.js";
+
+import { listIn } from "./wording.js";
 
 export interface Completeness {
   name: string;
@@ -54,6 +60,8 @@ export interface Study {
   fit?: TreeRecord;
   /** The weighted steps of `fit`. */
   length?: number;
+  /** The versions of mx that ran the stages. */
+  versions: string[];
   /** Why something above could not be had. */
   problems: string[];
 }
@@ -64,18 +72,35 @@ export function refusalOf(error: unknown): string {
   throw error;
 }
 
+/** The methods and caveats go by run records, so a consensus that is made here gets one. The script never sees it. */
+function withRunOf({ options, result }: DatasetConsensus, dataset: Dataset): Dataset {
+  return withRecords(dataset, [
+    { type: "run", tool: "mx-consensus", version: VERSION, options: { ...options }, result },
+  ]);
+}
+
 export function withNewConsensus(dataset: Dataset): Dataset {
   const latest = latestRun(dataset, "mx-consensus", "mx-rogue", "mx-search");
   const earlier: DatasetConsensusOptions = latest?.tool === "mx-consensus" ? latest.options : {};
   const support = treesOf(dataset, "replicate").length > 0 ? earlier.support : undefined;
-  const {
-    dataset: added,
-    options,
-    result,
-  } = addConsensus(dataset, { ...earlier, outgroup: undefined, support });
-  return withRecords(added, [
-    { type: "run", tool: "mx-consensus", version: VERSION, options: { ...options }, result },
-  ]);
+  const made = addConsensus(dataset, { ...earlier, outgroup: undefined, support });
+  return withRunOf(made, made.dataset);
+}
+
+/** mx-anc --common adds the strict consensus where there is none, and no run record says how. */
+function withConsensusDescribed(dataset: Dataset): Dataset {
+  const [[tree], common] = [treesOf(dataset, "consensus"), ancestorRun(dataset, true)];
+  const since = dataset.records.slice(dataset.records.indexOf(tree));
+  if (tree === undefined || common === undefined || since.find(({ type }) => type === "run") !== common)
+    return dataset;
+  const made = addConsensus(dataset, { role: common.options.role as TreeRole, rule: "strict" });
+  return withRunOf(
+    {
+      ...made,
+      options: { ...made.options, outgroup: String(common.options.outgroup ?? made.options.outgroup) },
+    },
+    dataset,
+  );
 }
 
 function callsForConsensus(dataset: Dataset): boolean {
@@ -104,6 +129,10 @@ export function ancestorRun(dataset: Dataset, isCommon: boolean): RunRecord | un
 export function runsAfter(dataset: Dataset, run: RunRecord): RunRecord[] {
   const runs = recordsOf(dataset, "run");
   return runs.slice(runs.indexOf(run) + 1);
+}
+
+export function isPrunedSince(dataset: Dataset, run: RunRecord): boolean {
+  return runsAfter(dataset, run).some(({ result }) => listIn(result?.droppedTaxa).length > 0);
 }
 
 function searchOf(dataset: Dataset): Search | undefined {
@@ -170,10 +199,11 @@ export function studyOf(given: Dataset): Study {
     search,
     completeness: matrix ? completenessOf(matrix) : [],
     criterion: criterionIn(search?.correction ?? search?.run ?? parsimonyRun(given), matrix),
+    versions: [...new Set(recordsOf(given, "run").map(({ version }) => version))],
     problems: [],
   };
   try {
-    if (callsForConsensus(given)) study.dataset = withNewConsensus(given);
+    study.dataset = (callsForConsensus(given) ? withNewConsensus : withConsensusDescribed)(given);
   } catch (error) {
     study.problems.push(`no consensus could be made: ${refusalOf(error)}`);
   }

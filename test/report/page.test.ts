@@ -1,7 +1,7 @@
 // What a report says, read with no script.
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
-import { output, parseRecords, scratchFolder, shell } from "../support/run.js";
+import { output, parseRecords, scratchFolder, shell, toStream } from "../support/run.js";
 import { datasetsIn, reportOf, withRun } from "./support.js";
 
 let [stream, fish, page] = [];
@@ -81,6 +81,19 @@ describe("sections", { timeout: 60_000 }, () => {
     expect((await reportOf(searched)).file("fish-consensus.tre")).toBe(page.file("fish-consensus.tre"));
   });
 
+  it("describes the consensus that mx-anc --common made", async () => {
+    const searched = without(
+      fish,
+      ({ role, type, tool }) => role === "consensus" || type === "group" || tool === "mx-consensus",
+    );
+    const listed = await reportOf(
+      output("mx-anc --common", { input: toStream([searched.header, ...searched.records, { type: "end" }]) }),
+    );
+    expect(listed.text("#methods-text")).toContain(
+      page.text("#methods-text").match(/The strict consensus.*?groups\./)[0],
+    );
+  });
+
   it("holds the files that mx-write writes", () => {
     expect(page.file("fish-consensus.tre")).toBe(output("mx-write --to newick", { input: stream }));
     expect(page.file("fish-synapomorphies.csv")).toBe(output("mx-write --to csv", { input: stream }));
@@ -124,6 +137,12 @@ describe("methods", { timeout: 60_000 }, () => {
     });
     expect(jackknife).toMatch(/100 jackknife replicates.*under parsimony with implied weights \(k = 3/);
     expect(jackknife).not.toContain("Felsenstein");
+  });
+
+  it("names the root that the tree has now", async () => {
+    const rerooted = await reportOf(output("mx-select --outgroup Fabulodus_minor", { input: stream }));
+    expect(page.text("#methods-text")).toContain("rooted on Fictichthys priscus,");
+    expect(rerooted.text("#methods-text")).toContain("rooted on Fabulodus minor,");
   });
 
   it("gives no indices for a matrix that was changed after the search", async () => {

@@ -78,7 +78,7 @@ describe("the script that repeats an analysis", { timeout: 120_000 }, () => {
 
   it("gives one script for simulated replicates under a list of concavities", async () => {
     const page = await repeats(
-      "mx-sim --tips 7 --partitions 10,5 --states 2,3 --replicates 2 | mx-search --criterion implied --concavity 3,6 | mx-consensus | mx-dist --by character --no-translate",
+      "mx-sim --tips 7 --partitions 10,5 --states 2,3 --replicates 2 | mx-search --criterion implied --concavity 3,6 | mx-consensus | mx-dist --by tree | mx-dist --by character --no-translate",
       "",
     );
     expect(page.texts("#repeat pre")).toHaveLength(1);

@@ -35,7 +35,7 @@ function* simulation({ dataset }: Study, cite: Cite): Generator<string> {
     rates === "user" && `the rates ${run.options.rateValues}`,
   ]);
   const tree = tips
-    ? `a birth–death tree of ${tips} tips (birth rate ${birth}, death rate ${death})`
+    ? `a birth–death tree of ${tips} tips, with birth rate ${birth} and death rate ${death}`
     : "a given tree";
   yield `characters were simulated under ${process}${variation && `, with ${variation},`} on ${tree}${aside(seedOf(run))}`;
   if (run.options.variable || run.options.informative)

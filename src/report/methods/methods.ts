@@ -1,5 +1,5 @@
 // Writes the methods of a dataset's analysis, for a paper.
-import { recordsOf } from "../../stream/dataset.js";
+
 import type { Study } from "../study.js";
 import { sentence, series } from "../wording.js";
 import { dataSentences } from "./data.js";
@@ -29,7 +29,7 @@ export function methodsOf(study: Study): Methods {
   const paragraphs = PARAGRAPHS.map((writers) => writers.flatMap((write) => [...write(study, cite)])).filter(
     (sentences) => sentences.length > 0,
   );
-  const versions = [...new Set(recordsOf(study.dataset, "run").map(({ version }) => version))];
+  const { versions } = study;
   if (versions.length > 0) paragraphs.at(-1)?.push(`all analyses were run in mx ${series(versions)}`);
   return {
     paragraphs: paragraphs.map((sentences) => sentences.map(sentence).join(" ")),

@@ -124,9 +124,9 @@ export function* ordinationSentences({ dataset }: Study, cite: Cite): Generator<
   const tried = recordsOf(dataset, "silhouette").map(({ k }) => k);
   const isGiven = latestRun(dataset, "mx-cluster")?.options.k !== undefined;
   const choice = isGiven
-    ? "a number set beforehand, with an"
-    : `the number from ${tried[0]} to ${tried.at(-1)} with the greatest`;
-  yield `partitioning around medoids (${cite("Kaufman and Rousseeuw 1990")}) gave ${chosen.k} clusters, ${choice} average silhouette width (${index(chosen.width)})`;
+    ? "set beforehand"
+    : `chosen from ${tried[0]} to ${tried.at(-1)} by average silhouette width`;
+  yield `partitioning around medoids (${cite("Kaufman and Rousseeuw 1990")}) gave ${chosen.k} clusters, a number ${choice}; their average silhouette width is ${index(chosen.width)}`;
 }
 
 export function* disparitySentences({ dataset }: Study, cite: Cite): Generator<string> {

@@ -1,26 +1,32 @@
 // The sentences of the methods on finding trees, summing them up and measuring their support.
 import { holds } from "../../formats/write/subjects.js";
+import { GroupFinder } from "../../model/group-finder.js";
+import { parseNewick } from "../../model/newick.js";
+import { namesInList } from "../../model/taxon-list.js";
+import type { TreeNode } from "../../model/tree.js";
 import { counted } from "../../model/wording.js";
 import { scoringTerms } from "../../parsimony/criterion.js";
 import { latestRun, recordsOf, treesOf } from "../../stream/dataset.js";
-import type { RunRecord } from "../../stream/records/index.js";
-import { ancestorRun, criterionIn, parsimonyRun, type Search, type Study } from "../study.js";
+import type { RunRecord, TreeRecord, TreeRole } from "../../stream/records/index.js";
+import {
+  ancestorRun,
+  criterionIn,
+  isPrunedSince,
+  parsimonyRun,
+  runsAfter,
+  type Search,
+  type Study,
+} from "../study.js";
 import { aside, decimal, index, listIn, named, series, taxonSeries, was } from "../wording.js";
 import { criterionPhrase, scoringSentences, seedOf } from "./data.js";
 import type { Cite } from "./references.js";
 
 const TECHNIQUES = ["sectors", "ratchet", "drift", "fuse"] as const;
-export const TREE_NOUNS = {
-  best: "most parsimonious tree",
-  replicate: "replicate tree",
-  input: "input tree",
-};
 
+/** To follow "the": "28 most parsimonious trees", "single input tree". */
 export function treesCounted(count: unknown, role: unknown): string {
-  return counted(
-    count as number,
-    Object.hasOwn(TREE_NOUNS, String(role)) ? named(TREE_NOUNS, role) : `${role} tree`,
-  );
+  const kind = role === "best" ? "most parsimonious" : role;
+  return count === 1 ? `single ${kind} tree` : `${count} ${kind} trees`;
 }
 
 /** Naming one technique turns off the others, unless an effort is named too. Given trees are only swapped, unasked. */
@@ -63,7 +69,7 @@ function* strategy({ run }: Search, cite: Cite): Generator<string> {
     const settings = aside(options.effort && `${options.effort} effort`, seedOf(run));
     yield `the heuristic search ran ${counted(result.replicates as number, "replicate")}${settings}, each from ${start}, with ${swapping}${techniques && `, ${techniques}`}`;
     if (result.replicates !== 1)
-      yield `the best score was reached in ${result.hits} of the ${result.replicates}`;
+      yield `the best score was reached in ${result.hits === result.replicates ? "all" : result.hits} of them`;
     if (result.stopped !== undefined) yield "the search was stopped before its planned end";
   }
   const groups = (lists: unknown): string =>
@@ -92,7 +98,7 @@ function* outcome(study: Study, search: Search, cite: Cite): Generator<string> {
   const { corrected } = search.correction?.result ?? {};
   if (corrected === "shorter" || corrected === "equal")
     yield `the searches for Bremer support found ${corrected === "shorter" ? "shorter" : "further equally short"} trees, which are included here`;
-  const found = `${search.bufferFull ? "we kept" : "the analysis found"} ${treesCounted(search.trees, "best")} of ${score}`;
+  const found = `${search.bufferFull ? "we kept" : "the analysis found"} ${search.trees === 1 ? "a " : ""}${treesCounted(search.trees, "best")} of ${score}`;
   const limit = search.bufferFull ? " (the limit set; more exist)" : "";
   const fit = search.isOutdated ? "" : indices(study, cite);
   if (isLength || !fit) yield `${found}${limit}${fit && `, with ${fit}`}`;
@@ -113,8 +119,9 @@ export function* searchSentences(study: Study, cite: Cite): Generator<string> {
     yield* outcome(study, search, cite);
   } else if (fit?.score !== undefined) {
     const which = treesOf(dataset, fit.role).length > 1 ? "first " : "";
+    const fits = indices(study, cite);
     const measure = criterion.criterion === "equal" ? "length" : "score";
-    yield `the ${which}${fit.role} tree has ${series([`a ${measure} of ${decimal(fit.score, 5)}`, indices(study, cite)])}`;
+    yield `the ${which}${fit.role} tree has a ${measure} of ${decimal(fit.score, 5)}${fits && `, with ${fits}`}`;
   }
 }
 
@@ -135,6 +142,18 @@ export function consensusName({ options, result }: Pick<RunRecord, "options" | "
   return `${result?.rogues ? "reduced " : ""}${rule} consensus`;
 }
 
+/** A later stage may have moved the root, so the tree decides among the outgroups that the runs name. */
+function outgroupOf(tree: TreeRecord, runs: readonly RunRecord[]): string | undefined {
+  const root = parseNewick(tree.newick);
+  const finder = new GroupFinder(root);
+  const outgroups = runs.flatMap(({ options }) =>
+    typeof options.outgroup === "string" ? options.outgroup : [],
+  );
+  return outgroups.findLast((outgroup) =>
+    root.children.includes(finder.find(namesInList(outgroup, finder.tips))?.node as TreeNode),
+  );
+}
+
 export function* consensusSentences({ dataset, tree }: Study, cite: Cite): Generator<string> {
   const rogues = recordsOf(dataset, "rogue").map(({ name }) => name);
   const judged = latestRun(dataset, "mx-rogue");
@@ -147,13 +166,14 @@ export function* consensusSentences({ dataset, tree }: Study, cite: Cite): Gener
   }
   const run = latestRun(dataset, "mx-consensus");
   if (tree?.role !== "consensus" || run?.result === undefined) return;
-  const { role, outgroup, burnin } = run.options;
+  const { role, burnin } = run.options;
+  const outgroup = outgroupOf(tree, [run, ...runsAfter(dataset, run)]);
   const skipped =
     typeof burnin === "number" &&
     burnin > 0 &&
     `after a burn-in of ${burnin < 1 ? `${decimal(100 * burnin)}%` : counted(burnin, "tree")}`;
   const root = outgroup ? `, rooted on ${taxonSeries(String(outgroup).split(/[,\n]/))},` : "";
-  yield `the ${consensusName(run)} of the ${treesCounted(run.result.trees, role)}${aside(skipped)}${root} has ${counted(run.result.groups as number, "group")}`;
+  yield `the ${consensusName(run)} of the ${treesCounted(run.result.trees, role)}${aside(skipped)}${root} has ${counted(run.result.groups as number, "group")}${isPrunedSince(dataset, run) ? " before the removal of taxa" : ""}`;
 }
 
 function resampling({ options }: RunRecord, count: number, cite: Cite): string {
@@ -192,7 +212,12 @@ export function* ancestorSentences(study: Study, cite: Cite): Generator<string> 
   const run = ancestorRun(study.dataset, false);
   if (run === undefined || recordsOf(study.dataset, "node").length === 0) return;
   const { method, role, tree = 1, optimise = "deltran" } = run.options;
-  const where = `ancestral states were reconstructed on ${role === "best" ? "most parsimonious" : role} tree ${tree}`;
+  const count = treesOf(study.dataset, role as TreeRole).length;
+  const which =
+    count > 1
+      ? `tree ${tree} of the ${treesCounted(count, role)}`
+      : `the ${treesCounted(1, role).replace("single ", "")}`;
+  const where = `ancestral states were reconstructed on ${which}`;
   if (method !== "likelihood") {
     yield `${where} by parsimony${otherTerms(study, run, cite)}, with ambiguous changes placed by ${String(optimise).toUpperCase()} (${cite("Swofford and Maddison 1987")})`;
     return;

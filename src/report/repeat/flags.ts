@@ -58,6 +58,7 @@ function typedOptions(history: History, place: number): Options {
     options.support = undefined;
   // Searches did not always challenge their groups.
   if (run.tool === "mx-search" && !options.exact && specsOf(run.tool)?.challenge) options.challenge ??= false;
+  if (run.tool === "mx-dist" && options.by === "tree") options.metric = undefined;
   if (run.tool === "mx-disparity" && (options.bins ?? options.slices)) {
     [options.from, options.to] = [undefined, undefined];
     // A lone whole number would be taken for a count.

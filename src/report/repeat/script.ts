@@ -38,7 +38,7 @@ function* limitsOf({ runs, stopped }: History): Generator<string> {
     if (result?.lackingShards !== undefined)
       yield "some shards were lacking when they were merged; the script does the work of them all, so its results may differ";
     if (tool === "mx-search" && !options.exact && options.challenge === undefined)
-      yield "mx-search was an earlier build, which did not record whether it ran in shards; this one may find other trees of the same score";
+      yield "the search was run by an earlier build, which did not record whether it ran in shards; this one may find other trees of the same score";
   }
   const versions = [...new Set(runs.map(({ version }) => version))].filter((version) => version !== VERSION);
   if (versions.length > 0)

@@ -4,7 +4,7 @@ import { counted } from "../../model/wording.js";
 import { latestRun, recordsOf, treesOf } from "../../stream/dataset.js";
 import { allCaveats } from "../caveats.js";
 import { type Content, type Html, html, note, type Section, table } from "../html.js";
-import { type Study, shareOfCells } from "../study.js";
+import { isPrunedSince, type Study, shareOfCells } from "../study.js";
 import { decimal, index, numberRanges, percent, sentence, significant } from "../wording.js";
 import { saveLink } from "./files.js";
 
@@ -47,6 +47,7 @@ function numbersOf(study: Study): Record<string, string> {
     recordsOf(dataset, "distance").length > 0
       ? latestRun(dataset, "mx-dist")?.result?.meanFromTrue
       : undefined;
+  const consensus = tree?.role === "consensus" && latestRun(dataset, "mx-consensus");
   const rootAge = treesOf(dataset, "dated")[0]?.rootAge;
   const numbers: Record<(typeof HEADINGS)[number], unknown> = {
     Taxa: matrix?.taxa.length,
@@ -61,7 +62,7 @@ function numbersOf(study: Study): Record<string, string> {
     Hits: isHeuristic && `${search.run.result?.hits} of ${search.run.result?.replicates}`,
     CI: typeof fit?.ci === "number" && index(fit.ci),
     RI: typeof fit?.ri === "number" && index(fit.ri),
-    Groups: tree?.role === "consensus" && latestRun(dataset, "mx-consensus")?.result?.groups,
+    Groups: consensus && !isPrunedSince(dataset, consensus) && consensus.result?.groups,
     Replicates: treesOf(dataset, "replicate").length || undefined,
     Rogues: recordsOf(dataset, "rogue").length || undefined,
     "RF from true": typeof fromTrue === "number" && decimal(fromTrue),

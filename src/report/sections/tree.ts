@@ -38,12 +38,12 @@ function captionOf({ dataset }: Study, tree: TreeRecord): string {
   const run = latestRun(dataset, "mx-consensus");
   if (tree.role === "consensus")
     return run?.result
-      ? sentence(`${consensusName(run)} of ${treesCounted(run.result.trees, run.options.role)}`)
+      ? sentence(`${consensusName(run)} of the ${treesCounted(run.result.trees, run.options.role)}`)
       : "The consensus.";
   const count = treesOf(dataset, tree.role).length;
   return count === 1
-    ? `The ${treesCounted(1, tree.role).slice(2)}.`
-    : `The first of ${treesCounted(count, tree.role)}.`;
+    ? `The ${treesCounted(1, tree.role)}.`
+    : `The first of the ${treesCounted(count, tree.role)}.`;
 }
 
 /** What qualifies a change, if anything does. */
