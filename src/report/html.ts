@@ -51,9 +51,11 @@ export function table(caption: string, headings: readonly string[], rows: readon
   const body = rows.map(
     (row) => html`<tr>${row.map((cell, at) => html`<td${look[at]}>${cell}</td>`)}</tr>\n`,
   );
-  const length = rows.length > ROWS_WITHOUT_SCROLLING && " long";
-  return html`<div class="table${length}" role="region" tabindex="0" aria-label="${caption}"><table>
-<thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
+  const isLong = rows.length > ROWS_WITHOUT_SCROLLING;
+  // Many systems show no scroll bar until it is used.
+  const count = isLong && html`<p class="note rows">The table scrolls, and has ${rows.length} rows.</p>`;
+  return html`<div class="table${isLong && " long"}" role="region" tabindex="0" aria-label="${caption}"><table>
+<thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>${count}`;
 }
 
 export function folded(summary: string, body: Content): Html {

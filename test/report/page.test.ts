@@ -164,8 +164,7 @@ describe("caveats", () => {
     };
   };
 
-  it("says when there is none", () =>
-    expect(page.text("header #caveats")).toBe("The stream records no caveat."));
+  it("says when there is none", () => expect(page.text("header #caveats")).toBe("No caveat was recorded."));
 
   it.each([
     ["hit only once", () => withRun(fish, "mx-search", { result: { hits: 1 } })],

@@ -38,7 +38,7 @@ function explore(svg, { branches, characters, firstCode, hasChanges }) {
     const title = label ? number + ". " + label : "Character " + number;
     const link = make(menu ? "a" : "div", { href: "#tree" }, title);
     link.dataset.character = number;
-    return make("li", {}, link, state(from) + " → " + state(to) + " ", remark && make("small", {}, remark));
+    return make("li", {}, link, make("span", {}, state(from) + " → " + state(to) + " ", remark && make("small", {}, remark)));
   }
 
   function changeLists({ changes, label, parent }) {
@@ -54,7 +54,7 @@ function explore(svg, { branches, characters, firstCode, hasChanges }) {
     if (!chosen.label) facts.unshift(["Taxa", chosen.size]);
     const painted = characters[menu?.value];
     if (painted) facts.push(["Character " + menu.value, entryOf(painted, branches.indexOf(chosen))[0]]);
-    return make("dl", {}, ...facts.flatMap(([name, value]) => [make("dt", {}, name), make("dd", {}, String(value))]));
+    return make("dl", {}, ...facts.map(([name, value]) => make("div", {}, make("dt", {}, name), make("dd", {}, String(value)))));
   }
 
   function describe() {

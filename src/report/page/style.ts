@@ -34,7 +34,8 @@ section { padding: 1.5rem 0; border-bottom: 1px solid var(--rule); }
 footer { padding-top: 1rem; padding-bottom: 2rem; }
 
 .table { width: fit-content; max-width: 100%; margin: .8rem 0; overflow: auto; border-block: 1.5px solid var(--ink); }
-.table.long { max-height: 30rem; }
+.table.long { max-height: 31rem; margin-bottom: 0; }
+.rows { margin-top: .2rem; }
 table { border-collapse: separate; border-spacing: 0; font-size: .88rem; font-variant-numeric: tabular-nums; }
 th, td { padding: .22rem .8rem; text-align: left; vertical-align: top; }
 th { position: sticky; top: 0; background: #fff; border-bottom: 1px solid var(--ink); vertical-align: bottom; }
@@ -61,30 +62,33 @@ summary { width: fit-content; color: var(--accent); cursor: pointer; }
 .actions { display: flex; gap: 1rem; align-items: baseline; }
 .actions button, #panel button.close, input, select { padding: .35rem .6rem; border: 1px solid #8b949e; border-radius: 5px; background: #fff; color: inherit; font: inherit; }
 button { cursor: pointer; }
+figcaption .save { white-space: nowrap; }
 
 figure { min-width: 0; margin: .8rem 0; }
 .frame { overflow-x: auto; }
 .drawing { max-width: 100%; }
 .drawing svg, .drawing img { display: block; width: 100%; height: auto; overflow: visible; }
-.scripts .explorer { display: grid; grid-template-columns: minmax(0, 1fr) 22rem; column-gap: 1.5rem; }
+.scripts .explorer { display: grid; grid-template-columns: fit-content(calc(100% - 22.5rem)) minmax(21rem, 1fr); column-gap: 1.5rem; }
 .explorer figure { margin: 0; }
+.explorer figcaption { contain: inline-size; }
+.fields { display: grid; grid-template-columns: repeat(auto-fit, minmax(13rem, 1fr)); column-gap: 1rem; }
 .explorer .frame { padding-right: 2.5rem; }
 aside { position: sticky; top: 3.2rem; order: 1; align-self: start; display: flex; flex-direction: column; gap: .6rem; max-height: calc(100vh - 4rem); font-size: .9rem; }
 label { display: block; font-weight: 600; }
-input, select { display: block; width: 100%; font-weight: 400; }
+input, select { display: block; width: 100%; height: 2.2rem; font-weight: 400; }
 output { display: block; min-height: .5rem; }
 #key { max-height: 30vh; overflow: auto; }
 #key p { margin: .4rem 0; }
 #key ul, #panel ul { margin: 0; padding: 0; list-style: none; }
+#key ul { display: flex; flex-wrap: wrap; column-gap: 1.2rem; }
 #key li span { display: inline-block; width: 1.5rem; margin-right: .4rem; border-top: 4px solid; vertical-align: middle; }
 #panel { min-height: 0; padding: .7rem .9rem; overflow: auto; background: var(--wash); border-radius: 6px; }
 #panel h3, #panel p { margin: 0; }
 #panel h4 { margin: .7rem 0 .1rem; font-size: inherit; }
-#panel dl { display: grid; grid-template-columns: auto 1fr; gap: 0 1rem; margin: .3rem 0 0; }
-#panel dt { color: var(--soft); }
-#panel dd { margin: 0; }
-#panel li { padding: .25rem 0; border-top: 1px solid var(--rule); }
-#panel li a { display: block; }
+#panel dl { display: flex; flex-wrap: wrap; gap: .2rem 1.2rem; margin: .3rem 0 0; }
+#panel dt { color: var(--soft); font-size: .8rem; }
+#panel dd { margin: 0; font-weight: 600; }
+#panel li { display: flex; flex-wrap: wrap; column-gap: .8rem; padding: .25rem 0; border-top: 1px solid var(--rule); }
 #panel button.close { float: right; padding: 0 .5rem; }
 .scripts .explorer :is([data-node], [data-tip], .target) { cursor: pointer; }
 .target { stroke: transparent; stroke-width: 7; fill: none; }
@@ -106,6 +110,7 @@ output { display: block; min-height: .5rem; }
   .explorer .frame { padding-right: 1.2rem; }
   th, td { padding-inline: .45rem; }
   td:not(.n) { min-width: 7rem; }
+  td:not(.n):last-child { min-width: 14rem; }
   .bar { width: 3rem; }
   td:has(.bar) { min-width: 7.6rem; }
 }
@@ -114,12 +119,12 @@ output { display: block; min-height: .5rem; }
 @media print {
   body { font-size: 10pt; print-color-adjust: exact; }
   header, main, footer { max-width: none; padding-inline: 0; }
-  nav, .actions, figcaption .save, #files, #panel, aside label, output { display: none; }
+  nav, .actions, figcaption .save, #files, #panel, .fields, .rows, aside:has(#key:empty) { display: none; }
   .scripts .explorer { display: block; }
   aside, th { position: static; }
   section { padding: .8rem 0; border: 0; }
-  h2, h3, summary { break-after: avoid; }
-  tr, pre, .caveats, figure:not(:has(.tall)) { break-inside: avoid; }
+  h2, h3, summary, aside { break-after: avoid; }
+  thead, tr, pre, .caveats, figure:not(:has(.tall)) { break-inside: avoid; }
   a, summary { color: inherit; text-decoration: none; }
   summary { font-weight: 600; list-style: none; }
   ::details-content { content-visibility: visible; }
@@ -128,7 +133,9 @@ output { display: block; min-height: .5rem; }
   th, td { padding: .1rem .5rem; }
   .prose { max-width: none; font-size: 10.5pt; }
   .changes { columns: 2; }
-  .drawing { min-width: 0 !important; }
-  .drawing:not(.tall) :is(svg, img) { max-height: 215mm; }
+  .drawing { min-width: 0 !important; zoom: .8; }
+  .numbers { column-gap: 1.2rem; }
+  .numbers dd { font-size: 11pt; }
+  .drawing:not(.tall) :is(svg, img) { max-height: 280mm; }
 }
 `;

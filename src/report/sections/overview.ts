@@ -87,7 +87,7 @@ export function digestOf(study: Study): Digest {
 }
 
 function caveatBox(items: readonly Content[]): Html {
-  if (items.length === 0) return html`<p id="caveats" class="clear">The stream records no caveat.</p>`;
+  if (items.length === 0) return html`<p id="caveats" class="clear">No caveat was recorded.</p>`;
   return html`<div id="caveats" class="caveats"><h2>${counted(items.length, "caveat")}</h2><ul>${items.map((item) => html`<li>${item}</li>`)}</ul></div>`;
 }
 

@@ -123,10 +123,10 @@ function controls({ matrix }: Study, isPainted: boolean): Html {
       label.length > MOST_LETTERS_IN_MENU ? `${[...label].slice(0, MOST_LETTERS_IN_MENU).join("")}…` : label;
     return html`<option value="${number}">${number}${text && `. ${text}`}</option>`;
   });
-  return html`<div>
-<label>Find a taxon<input id="find" type="search" autocomplete="off" spellcheck="false"></label><output id="found" for="find"></output>
-${isPainted && html`<label>Paint a character<select id="character" autocomplete="off"><option value="">None</option>${options}</select></label><div id="key" aria-live="polite"></div>`}
-</div>`;
+  return html`<div><div class="fields">
+<div><label>Find a taxon<input id="find" type="search" autocomplete="off" spellcheck="false"></label><output id="found" for="find"></output></div>
+${isPainted && html`<label>Paint a character<select id="character" autocomplete="off"><option value="">None</option>${options}</select></label>`}
+</div><div id="key" aria-live="polite"></div></div>`;
 }
 
 function paintOrExcuse(
