@@ -122,6 +122,8 @@ output { display: block; min-height: .5rem; }
   nav, .actions, figcaption .save, #files, #panel, .fields, .rows, aside:has(#key:empty) { display: none; }
   .scripts .explorer { display: block; }
   aside, th { position: static; }
+  /* Chromium repeats no table heading that holds a button. */
+  th button { display: contents; }
   section { padding: .8rem 0; border: 0; }
   h2, h3, summary, aside { break-after: avoid; }
   thead, tr, pre, .caveats, figure:not(:has(.tall)) { break-inside: avoid; }
