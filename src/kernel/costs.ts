@@ -80,6 +80,19 @@ export function laneScore(): f64 {
   return score;
 }
 
+/** The steps on the tree, as if the weights had a mean of 1. */
+export function laneSteps(): f64 {
+  let steps: f64 = 0;
+  let weight: f64 = 0;
+  let counted = 0;
+  for (let character = 0; character < laneCharacters; character++) {
+    steps += weights[character] * lengths[character];
+    weight += weights[character];
+    counted += i32(weights[character] > 0);
+  }
+  return counted > 0 ? (steps * counted) / weight : 0;
+}
+
 /** The least that one of the character's next steps costs, taking as many steps as it has lanes. */
 function cheapestStep(character: i32): f64 {
   if (criterion === EQUAL) return weights[character];
@@ -122,7 +135,8 @@ function keptByRounding(unit: f64, planes: i32): f64 {
 function weightsAreWholeUnits(): bool {
   for (let character = 0; character < laneCharacters; character++) {
     const weight = weights[character];
-    if (abs(unitsIn(weight, weightUnit, weightPlanes) * weightUnit - weight) > 1e-14 * weight) return false;
+    if (abs(unitsIn(weight, weightUnit, MOST_WEIGHT_PLANES) * weightUnit - weight) > 1e-14 * weight)
+      return false;
   }
   return true;
 }
@@ -144,7 +158,13 @@ export function weighAllLanes(steepest: f64): void {
   typicalStep = counted > 0 ? total / counted : steepest;
   weightUnit = counted > 0 ? lightest : 1;
   weightPlanes = criterion === EQUAL ? 1 : MOST_WEIGHT_PLANES + 1;
-  while (weightPlanes <= MOST_WEIGHT_PLANES && keptByRounding(weightUnit, weightPlanes) < 0.95 * total) {
+  // Exact bounds spare every tie its tally, which is worth a further plane.
+  const mayBeExact = criterion === EQUAL && gapBlocks === 0 && intervalCharacters === 0;
+  boundsAreExact = mayBeExact && weightsAreWholeUnits();
+  while (
+    weightPlanes <= MOST_WEIGHT_PLANES &&
+    keptByRounding(weightUnit, weightPlanes) < (boundsAreExact ? total - weightUnit / 2 : 0.95 * total)
+  ) {
     weightPlanes++;
   }
   if (weightPlanes > MOST_WEIGHT_PLANES) {
@@ -156,8 +176,6 @@ export function weighAllLanes(steepest: f64): void {
     total += typicalIntervalSteps();
     if (total > 0) typicalStep = total / (counted + intervalCharacters);
   }
-  boundsAreExact =
-    criterion === EQUAL && gapBlocks === 0 && intervalCharacters === 0 && weightsAreWholeUnits();
   dearestStep = i32(min<f64>(ceil((heaviest * steepest) / weightUnit), 1e8));
   memory.fill(laneWeights, 0, scoredBlocks * WEIGHT_BYTES);
   for (let character = 0; character < laneCharacters; character++) weighLanes(character);

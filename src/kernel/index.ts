@@ -7,6 +7,7 @@ import { allocateCollapse } from "./collapse";
 import { allocateFold } from "./fold";
 import { allocateHashes } from "./hashes";
 import { allocateTally } from "./join";
+import { allocateMuting } from "./mute";
 import { allocateNarrowing } from "./narrow";
 import { allocateNearby } from "./nearby";
 import { allocateReconnection } from "./reconnect";
@@ -26,6 +27,7 @@ export {
   costTables,
   declareCharacters,
   firstLanes,
+  laneSteps,
   leastLengths,
   lengths,
   nextLanes,
@@ -40,6 +42,7 @@ export { allocateForbidden, forbid, forbidden, forbiddenNode } from "./forbidden
 export { groupHashes, hashAfter, hashGroups } from "./hashes";
 export { declareIntervals, intervalSpans, intervalTicks, ticksPerStep } from "./intervals";
 export { allocate, blockEnds, declareBlocks, gapBytes, regionLanes, summaryBytes } from "./layout";
+export { muteWeightless } from "./mute";
 export { seedRandom } from "./random";
 export { rearrangements, reconnect, setHorizon, setNeighbourhood } from "./reconnect";
 export { constraintSteps, prepareScoring, reweigh, score } from "./score";
@@ -57,7 +60,7 @@ export {
 } from "./steps";
 export { belows } from "./summaries";
 export { beginSwap, climb, cutsSinceGain, drift, leaveForbidden, tiesSinceGain } from "./swap";
-export { breakers, forgetTies, shorterSeen, tieChanges, tieCount, ties } from "./ties";
+export { breakers, forgetTies, hashTies, shorterSeen, tieChanges, tieCount, tieHashes, ties } from "./ties";
 export { edgeCount, isLeaf, order } from "./tree";
 
 export function allocateWorkspace(rootTip: i32): void {
@@ -75,6 +78,7 @@ export function allocateWorkspace(rootTip: i32): void {
   allocateCollapse();
   allocateHashes();
   allocateNearby();
+  allocateMuting();
   allocateAddition();
   allocateNarrowing();
   allocateSqueezing();

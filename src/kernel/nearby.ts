@@ -5,7 +5,7 @@ import { formerTarget, list } from "./clipped";
 import { CHANGED, fold } from "./fold";
 import { nodeCount } from "./layout";
 import { finishEdge } from "./probe";
-import { above, below, clippedEdge, clippedView, edgeProbe } from "./summaries";
+import { above, below, clippedEdge, clippedView, edgeIsOwed, edgeProbe } from "./summaries";
 import { isLeaf, leftOf, otherChild, parents, rightOf, top } from "./tree";
 
 let pendingNodes = new StaticArray<i32>(0);
@@ -38,6 +38,10 @@ function probeOfNewEdge(node: i32, lower: usize, upper: usize): usize {
   return finishEdge(edge);
 }
 
+function probeOfOldEdge(node: i32): usize {
+  return edgeIsOwed[node] ? probeOfNewEdge(node, below(node), above(node)) : edgeProbe(node);
+}
+
 function listScheduled(partner: usize): void {
   while (waiting > 0) {
     const node = pendingNodes[--waiting];
@@ -46,7 +50,7 @@ function listScheduled(partner: usize): void {
       const changes = fold(clippedView(node), view, pendingSiblings[waiting], above(node));
       view = changes & CHANGED ? clippedView(node) : 0;
     }
-    const probe = view === 0 ? edgeProbe(node) : probeOfNewEdge(node, below(node), view);
+    const probe = view === 0 ? probeOfOldEdge(node) : probeOfNewEdge(node, below(node), view);
     if (!mayJoin(partner, probe)) continue;
     list(probe);
     scheduleChildren(node, view);
@@ -75,7 +79,7 @@ export function listNearTargets(cut: i32, partner: usize): void {
       const changes = fold(clippedView(parent), lower, below(branch), below(parent));
       lower = changes & CHANGED ? clippedView(parent) : 0;
     }
-    const probe = lower === 0 ? edgeProbe(parent) : probeOfNewEdge(parent, lower, above(parent));
+    const probe = lower === 0 ? probeOfOldEdge(parent) : probeOfNewEdge(parent, lower, above(parent));
     if (!mayJoin(partner, probe)) break;
     list(probe);
   }

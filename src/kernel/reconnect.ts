@@ -45,6 +45,7 @@ let horizon: f64 = 0;
 export let rearrangements: f64 = 0;
 
 let cut = 0;
+let isNear = false;
 let purpose = CHOOSE_BEST;
 let presentCost: f64 = 0;
 let dearestAllowed: f64 = 0;
@@ -188,7 +189,7 @@ export function reconnect(edge: i32, allowance: f64, aim: i32): bool {
 
   const sources = max(1, sizes[cut] - 2);
   const targets = max(1, edgeCount - sizes[cut] - 1);
-  const isNear = rerootsBoth && horizon > 0 && aim !== LEAVE_FORBIDDEN;
+  isNear = rerootsBoth && horizon > 0 && aim !== LEAVE_FORBIDDEN;
   if (isNear) pairNearby();
   else if (rerootsBoth) pairParts(sources <= targets, reach);
   else {
@@ -207,5 +208,5 @@ export function applyChosen(): void {
   tallyJoin(chosenSource - probeOffset, chosenTarget - probeOffset, below(cut), above(cut));
   bookTally(1, criterion !== EQUAL);
   rearrange(cut, nodeOf(chosenSource), nodeOf(chosenTarget));
-  refreshInPassing();
+  refreshInPassing(isNear);
 }

@@ -3,7 +3,7 @@ import { criterion, EQUAL, laneScore, weighAllLanes } from "./costs";
 import { bookTally, constraintStepsOf, tallyJoin } from "./join";
 import { blockCount, copySummary, nodeCount, scoredBlocks } from "./layout";
 import { refreshMessages, rescoreSteps, rising, setRootMessage, stepCharacters, stepScore } from "./steps";
-import { above, below, refreshSummaries, rootSummary } from "./summaries";
+import { above, below, refreshOwedEdges, refreshSummaries, rootSummary } from "./summaries";
 import { edgeCount, isLeaf, leftOf, listNodes, order, rightOf, root, top } from "./tree";
 
 export let score: f64 = 0;
@@ -30,17 +30,18 @@ export function summariseRootTip(): void {
 export function refresh(): void {
   listNodes();
   refreshMessages();
-  refreshSummaries();
+  refreshSummaries(false);
+  refreshOwedEdges();
   score = laneScore() + stepScore;
 }
 
-/** The same after one `graft` or `rearrange`, but leaves `order` and `score` for a later `refresh`. */
-export function refreshInPassing(): void {
+/** The same after one `graft` or `rearrange`, but leaves `order`, `score` and perhaps the edges for a later `refresh`. */
+export function refreshInPassing(mayOweEdges: bool): void {
   if (stepCharacters > 0) {
     listNodes();
     refreshMessages();
   }
-  refreshSummaries();
+  refreshSummaries(mayOweEdges);
 }
 
 /** Call after writing to `weights`. */

@@ -13,7 +13,7 @@ import {
   takeSummaries,
 } from "./layout";
 import { finishEdge, labelProbe, unite } from "./probe";
-import { disturbed, isLeaf, leftOf, listDisturbed, rewired, rightOf, top } from "./tree";
+import { disturbed, edgeCount, isLeaf, leftOf, listDisturbed, order, rewired, rightOf, top } from "./tree";
 
 export let belows: usize = 0;
 let aboves: usize = 0;
@@ -29,6 +29,9 @@ const ABOVE_CHANGED: u8 = 2;
 const GROUP_CHANGED: u8 = 4;
 /** By node. All are 0 between refreshes, unless `spoil` has been called. */
 let changes = new StaticArray<u8>(0);
+/** By node: its edge and its group await `refreshOwedEdges`. Swaps near the cut need neither. */
+export let edgeIsOwed = new StaticArray<bool>(0);
+let anyEdgeIsOwed = false;
 let visits = new StaticArray<i32>(0);
 
 export function allocateTreeSummaries(): void {
@@ -41,6 +44,7 @@ export function allocateTreeSummaries(): void {
   clippedEdges = takeSummaries(nodeCount);
   groups = allocate(nodeCount * probeBytes);
   changes = new StaticArray<u8>(nodeCount);
+  edgeIsOwed = new StaticArray<bool>(nodeCount);
   visits = new StaticArray<i32>(nodeCount + 1);
   for (let node = 0; node < nodeCount; node++) {
     labelProbe(edgeProbe(node), node);
@@ -109,13 +113,14 @@ function refreshAbove(child: i32, sibling: i32, parent: i32, forced: bool): bool
 }
 
 /** Lists the nodes that it visits, parents first, and returns their number. */
-function refreshEdges(): i32 {
+function refreshEdges(mayOwe: bool): i32 {
   if (copySummary(above(top), rootSummary)) changes[top] |= ABOVE_CHANGED;
   let count = 1;
   visits[0] = top;
   for (let index = 0; index < count; index++) {
     const node = visits[index];
-    if (changes[node]) {
+    if (mayOwe) edgeIsOwed[node] = true;
+    else if (changes[node]) {
       const changed = fold(edge(node), below(node), above(node), edge(node));
       changes[node] |= u8(changed !== 0) * GROUP_CHANGED;
       finishEdge(edge(node));
@@ -133,14 +138,15 @@ function refreshEdges(): i32 {
 }
 
 /** Recomputes what rewiring has changed, following each change only as far as it goes. */
-export function refreshSummaries(): void {
+export function refreshSummaries(mayOwe: bool): void {
   refreshBelows();
-  for (let index = refreshEdges() - 1; index >= 0; index--) {
+  if (mayOwe) anyEdgeIsOwed = true;
+  for (let index = refreshEdges(mayOwe) - 1; index >= 0; index--) {
     const node = visits[index];
     if (!isLeaf[node]) {
       const left = leftOf(node);
       const right = rightOf(node);
-      if (u8(rewired[node]) | ((changes[node] | changes[left] | changes[right]) & GROUP_CHANGED)) {
+      if (!mayOwe && u8(rewired[node]) | ((changes[node] | changes[left] | changes[right]) & GROUP_CHANGED)) {
         unite(group(node), edgeProbe(node), group(left), group(right));
         changes[node] = GROUP_CHANGED;
       }
@@ -151,4 +157,17 @@ export function refreshSummaries(): void {
     disturbed[node] = false;
   }
   changes[top] = 0;
+}
+
+/** `order` must be up to date. The ancestors of a node that is owed are owed too. */
+export function refreshOwedEdges(): void {
+  for (let index = edgeCount - 1; anyEdgeIsOwed && index >= 0; index--) {
+    const node = order[index];
+    if (!edgeIsOwed[node]) continue;
+    edgeIsOwed[node] = false;
+    fold(edge(node), below(node), above(node), edge(node));
+    finishEdge(edge(node));
+    if (!isLeaf[node]) unite(group(node), edgeProbe(node), group(leftOf(node)), group(rightOf(node)));
+  }
+  anyEdgeIsOwed = false;
 }

@@ -1,4 +1,5 @@
 // What the equally short neighbours of a tree have to say about its groups.
+import { hashAfter, hashGroups } from "./hashes";
 import { nodeCount } from "./layout";
 import { tolerance } from "./score";
 import { isWithin, parents, root } from "./tree";
@@ -8,6 +9,8 @@ const MOST_TIES = 4096;
 /** Moves as (cut, source, target), with the change in score of each. Those past the capacity are lost. */
 export let ties = new StaticArray<i32>(0);
 export let tieChanges = new StaticArray<f64>(0);
+/** Filled in by `hashTies`. */
+export let tieHashes = new StaticArray<f64>(0);
 export let tieCount = 0;
 /** For each edge, a move that does away with its group, or a cut of −1. */
 export let breakers = new StaticArray<i32>(0);
@@ -16,6 +19,7 @@ export let shorterSeen = false;
 export function allocateTies(): void {
   ties = new StaticArray<i32>(3 * MOST_TIES);
   tieChanges = new StaticArray<f64>(MOST_TIES);
+  tieHashes = new StaticArray<f64>(MOST_TIES);
   breakers = new StaticArray<i32>(3 * nodeCount);
   breakers.fill(-1);
 }
@@ -51,4 +55,11 @@ export function recordTie(cut: i32, source: i32, target: i32, change: f64): void
   if (target === root) return;
   breakUpwards(target, cut, cut, source, target);
   breakUpwards(cut, target, cut, source, target);
+}
+
+/** The hash of the binary tree that each noted move would give. */
+export function hashTies(): void {
+  hashGroups();
+  for (let tie = 0; tie < tieCount; tie++)
+    tieHashes[tie] = hashAfter(ties[3 * tie], ties[3 * tie + 1], ties[3 * tie + 2]);
 }

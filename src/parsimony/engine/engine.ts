@@ -36,9 +36,14 @@ export class Engine {
   readonly cutsPerPause: number;
   /** Of the kernel's characters. After writing to it, call `kernel.reweigh()`. */
   readonly weights: Float64Array;
-  /** The next two are by node, and are filled in by `collapse`. */
+  /** By node, and filled in by `collapse`. */
   readonly collapsed: Uint8Array;
+  /** By node, of the taxa below it. */
   readonly groupHashes: Float64Array;
+  /** By node: it is a tip, or stands at the border of the present sector. */
+  readonly isLeaf: Uint8Array;
+  /** Those of the problem, and room for one more. */
+  private readonly forbidden: Float64Array;
   private readonly integers: Int32Array;
   private readonly reals: Float64Array;
   private readonly shape: Int32Array;
@@ -46,6 +51,8 @@ export class Engine {
 
   constructor(readonly packed: PackedMatrix) {
     this.kernel = kernelFor(packed);
+    const forbidden = packed.forbidden ?? [];
+    this.kernel.allocateForbidden(forbidden.length + 1);
     this.taxonCount = packed.taxonCount;
     this.tolerance = toleranceOf(packed);
     this.passCost = passCostOf(packed);
@@ -58,6 +65,10 @@ export class Engine {
     this.shape = new Int32Array(memory.buffer, shape.value, nodeCount - 1);
     this.collapsed = new Uint8Array(memory.buffer, collapsed.value, nodeCount);
     this.groupHashes = new Float64Array(memory.buffer, groupHashes.value, nodeCount);
+    this.isLeaf = new Uint8Array(memory.buffer, this.kernel.isLeaf.value, nodeCount);
+    this.forbidden = new Float64Array(memory.buffer, this.kernel.forbidden.value, forbidden.length + 1);
+    this.forbidden.set(forbidden.map((taxa) => this.hashOf(taxa)));
+    this.forbidAlso(undefined);
     this.kernel.beginAddition(packed.root === 0 ? 1 : 0);
     this.useCharacters();
     this.useSwap("tbr");
@@ -65,6 +76,20 @@ export class Engine {
 
   get score(): number {
     return this.kernel.score.value + this.constantScore;
+  }
+
+  /** The mean cost of one more step: the scale on which near misses are judged. */
+  get typicalStep(): number {
+    return this.kernel.typicalStep.value;
+  }
+
+  /** The mean length of a branch, or 1 if that is more. */
+  get stepsPerEdge(): number {
+    return Math.max(1, this.kernel.laneSteps() / (2 * this.taxonCount - 3));
+  }
+
+  get hasForbiddenGroup(): boolean {
+    return this.kernel.forbiddenNode() >= 0;
   }
 
   /** Of the tree, or of the sector while in one. */
@@ -86,6 +111,25 @@ export class Engine {
 
   useSwap(swap: Swap): void {
     this.kernel.setNeighbourhood(swap === "tbr", swap === "nni" ? 1 : ANY_REACH);
+  }
+
+  /** Above 0, TBR leaves a path once its joins are this many typical steps too long. It is quick, and misses some. */
+  useHorizon(steps: number): void {
+    this.kernel.setHorizon(steps * this.typicalStep);
+  }
+
+  /** What `groupHashes` has for the branch that parts these taxa from the rest. */
+  hashOf(taxa: readonly number[]): number {
+    const { root } = this.packed;
+    const toggled = taxa.includes(root) ? [...taxa, ...Array(this.taxonCount).keys()] : taxa;
+    return Number(toggled.reduce((hash, taxon) => hash ^ BigInt(this.groupHashes[taxon]), 0n));
+  }
+
+  /** No move makes a forbidden group. This adds one to the problem's own, in place of any added before. */
+  forbidAlso(group: number | undefined): void {
+    const own = this.forbidden.length - 1;
+    this.forbidden[own] = group ?? 0;
+    this.kernel.forbid(group === undefined ? own : own + 1);
   }
 
   seed(random: Random): void {
@@ -142,6 +186,17 @@ export class Engine {
       found.push({ move: this.moveAt(firstMove + 3 * index), change: this.reals[firstChange + index] });
     }
     return found;
+  }
+
+  /** The same moves as three numbers each, with the hash of each one's outcome. Good until the next are noted. */
+  hashedTies(): { moves: Int32Array; hashes: Float64Array } {
+    const { ties, tieHashes, tieCount } = this.kernel;
+    const [firstMove, firstHash, count] = [ties.value / 4, tieHashes.value / 8, tieCount.value];
+    this.kernel.hashTies();
+    return {
+      moves: this.integers.subarray(firstMove, firstMove + 3 * count),
+      hashes: this.reals.subarray(firstHash, firstHash + count),
+    };
   }
 
   /** A noted move that does away with the group below `node`. */

@@ -36,7 +36,7 @@ function bytesFor({ taxonCount, blocks, steps, intervals, costTables }: PackedMa
     1 + intervals.tipEnds.length / taxonCount / WORDS,
   );
   const gapPlanes = blocks.gapBlocks * (KIND_PLANES + 2 + Math.ceil(Math.log2(taxonCount + 1)));
-  const summaries = (blocks.gapBlocks > 0 ? 16 : 12) * taxonCount * (planes + gapPlanes) * PLANE_BYTES;
+  const summaries = (blocks.gapBlocks > 0 ? 17 : 13) * taxonCount * (planes + gapPlanes) * PLANE_BYTES;
   return summaries + 32 * steps.tipMessages.length + 8 * costTables.length * (taxonCount + 18);
 }
 

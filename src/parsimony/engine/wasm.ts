@@ -49,6 +49,8 @@ export interface Kernel {
 
   seedRandom(high: number, low: number): void;
   reweigh(): void;
+  muteWeightless(mute: boolean): void;
+  laneSteps(): number;
   loadShape(): void;
   saveShape(): void;
   stepLength(step: number): number;
@@ -90,6 +92,8 @@ export interface Kernel {
   reconnect(cut: number, allowance: number, aim: number): number;
   applyMove(cut: number, source: number, target: number): void;
   forgetTies(): void;
+  hashTies(): void;
+  tieHashes: Exported;
   ties: Exported;
   tieChanges: Exported;
   tieCount: Exported;

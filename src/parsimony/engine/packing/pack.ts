@@ -33,6 +33,8 @@ export interface PackedMatrix {
   costTables: Float64Array[];
   characterOfLane: Int32Array;
   sources: SourceCharacter[];
+  /** Groups that no tree may have, each as its taxa. */
+  forbidden?: (readonly number[])[];
 }
 
 /** How a character of the matrix is accounted for. */
