@@ -1,6 +1,6 @@
 // A checkpoint is an NDJSON file that only grows: a header, then one line for each piece of finished work.
 // A kill can tear only its last line, which is dropped.
-import { closeSync, fsyncSync, ftruncateSync, openSync, readSync } from "node:fs";
+import { closeSync, fsyncSync, openSync, readSync, truncateSync } from "node:fs";
 import { DataError } from "../model/errors.js";
 import type { Journal } from "../model/journal.js";
 import { VERSION } from "../stream/records/index.js";
@@ -9,7 +9,8 @@ import { flagName } from "./options.js";
 import { explained } from "./system-error.js";
 import { writeFully } from "./write-fully.js";
 
-const CHECKPOINT_FORMAT = 1;
+/** Format 2 adds entries for single tasks. Those of format 1 mean what they did. */
+const CHECKPOINT_FORMAT = 2;
 const HEADER_START = '{"type":"checkpoint"';
 const CHUNK_BYTES = 1 << 16;
 const SYNC_INTERVAL_MS = 5000;
@@ -32,14 +33,16 @@ function differenceBetween(stored: Header, wanted: Analysis): string | undefined
   const [was, is] = [stored, wanted].map(
     ({ options, seed }): Record<string, unknown> => ({ ...options, seed }),
   );
-  // Options that the header does not know were added to mx since.
-  const changed = Object.keys(was).find(
-    (key) => JSON.stringify(was[key]) !== JSON.stringify(is[key] ?? null),
+  // An option that the header does not know was added to mx since, or was not given. A flag's default is no change.
+  const changed = Object.keys({ ...was, ...is }).find((key) =>
+    key in was
+      ? JSON.stringify(was[key]) !== JSON.stringify(is[key] ?? null)
+      : is[key] !== undefined && typeof is[key] !== "boolean",
   );
   if (changed === undefined)
     return stored.dataset === wanted.dataset ? undefined : "it was made from other data";
   const flag = `--${flagName(changed)}`;
-  return `it was made ${was[changed] === null ? `without ${flag}` : `with ${flag} ${JSON.stringify(was[changed])}`}`;
+  return `it was made ${(was[changed] ?? null) === null ? `without ${flag}` : `with ${flag} ${JSON.stringify(was[changed])}`}`;
 }
 
 export class Checkpoint implements Journal {
@@ -136,7 +139,8 @@ export class Checkpoint implements Journal {
 
   private append(record: object): void {
     this.attempt("write", () => {
-      if (!this.appending) ftruncateSync(this.descriptor, this.soundBytes);
+      // By its path, since Windows refuses to truncate a file that is open for appending.
+      if (!this.appending) truncateSync(this.path, this.soundBytes);
       this.appending = true;
       writeFully(this.descriptor, Buffer.from(recordLine(record)));
       if (Date.now() - this.syncedAt < SYNC_INTERVAL_MS) return;

@@ -1,28 +1,20 @@
 // mx-boot: adds bootstrap and jackknife replicates.
 import { defineCommand } from "../cli/command.js";
-import { parseNewick } from "../model/newick.js";
 import { counted } from "../model/wording.js";
 import { RESAMPLING_METHODS } from "../parsimony/resample/draw.js";
 import { Resampler, shardSize } from "../parsimony/resample/resample.js";
-import { latestRun } from "../stream/dataset.js";
 import { withoutTrees } from "../stream/replace-trees.js";
 import { END_RECORD } from "../stream/write.js";
 import {
   CHECKPOINT_SECTION,
+  checkStrategy,
   EFFORT_OPTION,
   EXECUTION_OPTIONS,
   PROBLEM_OPTIONS,
   STRATEGY_OPTIONS,
   TECHNIQUES_SECTION,
 } from "./shared/search-options.js";
-import { inSearchSession, type Request } from "./shared/search-session.js";
-
-/** Support for trees that were found under a constraint is measured under the same one. */
-function withUpstreamConstraint({ dataset, options }: Request): Request {
-  const newick = latestRun(dataset, "mx-search")?.options.constraint;
-  const constraint = options.constraint ?? (typeof newick === "string" ? parseNewick(newick) : undefined);
-  return { dataset, options: { ...options, constraint } };
-}
+import { inSearchSession } from "./shared/search-session.js";
 
 export default defineCommand({
   name: "mx-boot",
@@ -32,7 +24,9 @@ export default defineCommand({
       "mx-consensus turns these into support values.",
     "A replicate's tree is the strict consensus of its shortest trees, with branches that can have length zero " +
       "collapsed, so a group with no evidence gets no support. The criterion, gap treatment, outgroup and " +
-      "constraint are those of an earlier search in the stream, unless given.",
+      "demands are those of an earlier search in the stream, unless given.",
+    "After mx-rogue, each replicate also has a reduced tree: the consensus of its shortest trees with the rogues " +
+      "pruned from each. The support of a reduced consensus is counted in those.",
     "Replicates are written as they finish, in order. An interrupted run ends without its last record, so that " +
       "nothing downstream takes it for whole.",
   ],
@@ -40,7 +34,8 @@ export default defineCommand({
     Methods: [
       "bootstrap: draw as many characters as there are, with replacement. Uninformative characters are drawn too; " +
         "excluded and continuous ones are not. Each keeps its own weight.",
-      "jackknife: delete each character with probability 0.36.",
+      "jackknife: delete each character with probability 0.36. With --keep-share, keep exactly that share of " +
+        "them, rounded up, as TreeSearch does.",
       "symmetric: double each character with probability 0.33, or delete it with probability 0.33.",
     ],
     Techniques: [
@@ -56,6 +51,13 @@ export default defineCommand({
       choices: RESAMPLING_METHODS,
       default: "bootstrap",
       describe: "How characters are resampled.",
+    },
+    keepShare: {
+      kind: "number",
+      above: 0,
+      max: 1,
+      value: "P",
+      describe: "A jackknife keeps exactly this share of the characters.",
     },
     replicates: { kind: "integer", min: 1, default: 100, describe: "Run exactly N replicates." },
     start: {
@@ -97,10 +99,11 @@ export default defineCommand({
     const { options, reporter, output } = context;
     if (options.start === "input")
       context.refuse(["hold", "addseq"], "with --start input, which adds no taxa");
-    await inSearchSession(context, async (session) => {
+    if (options.method !== "jackknife") context.refuse(["keepShare"], `with --method ${options.method}`);
+    checkStrategy(context);
+    await inSearchSession(context, { inheritsDemands: true }, async (session) => {
       const resampler = new Resampler(session.execution);
-      for await (const given of session.requests) {
-        const request = withUpstreamConstraint(given);
+      for await (const request of session.requests) {
         const replicates = resampler.begin(request.dataset, { ...options, ...request.options });
         const { header, records } = withoutTrees(request.dataset, ["replicate", "consensus"]);
         // The run record goes first, so that a shard that is cut off can still be named.

@@ -11,7 +11,7 @@ export default defineCommand({
   name: "mx-consensus",
   summary: "make consensus trees, give them support values, and merge shards",
   description: [
-    "Adds the consensus of each dataset's best trees. If mx-boot has made replicates, each group is labelled with its support. With no best trees, it makes the majority-rule consensus of the replicates, or failing those the strict consensus of the input trees. The shards of an mx-search or mx-boot analysis are merged first.",
+    "Adds the consensus of each dataset's best trees. If mx-boot has made replicates, each group is labelled with its support. With no best trees, it makes the majority-rule consensus of the replicates, or failing those the strict consensus of the input trees. The shards of an mx-search, mx-boot or mx-bremer analysis are merged first.",
     "Trees are compared without their roots, and must all have the same taxa. The groups depend neither on their order nor on how they are written. The consensus is rooted on the outgroup, as (outgroup,(the rest)), with each node's children in the order of their earliest taxa in the matrix; where there is no matrix, the taxa are sorted by name. It has no branch lengths.",
     "When mx-search meets more equally short trees than --max-trees lets it keep, it records what they had in common. The strict consensus takes that into account, for as long as the best trees carry the score of that search.",
   ],
@@ -32,7 +32,7 @@ export default defineCommand({
       "There is a warning if the search was interrupted or hit its best score only once; if the groups of a strict consensus of best trees were not challenged, which mx-bremer does; if the tree buffer was full, and the consensus is reduced or by majority, so that it may claim false groups; if most replicates have a rogue in a polytomy, so that support on a reduced consensus may be too low; and if replicates or shards are lacking.",
     ],
     Shards: [
-      "Give the files of all the shards, in any order, as arguments or through cat. Each may hold several datasets. The shards of mx-boot merge into the very stream that one run would have written. Those of mx-search merge into the shortest trees of them all, each once, with the hits on that length added up.",
+      "Give the files of all the shards, in any order, as arguments or through cat. Each may hold several datasets. The shards of mx-boot merge into the very stream that one run would have written. Those of mx-search merge into the shortest trees of them all, each once, with the hits on that length added up; the consensus counts as challenged if a shard that reached that length challenged its own. Those of mx-bremer give each group its best witness.",
       "A shard that is given twice counts once, and a whole copy takes the place of one that is cut short. A shard that is missing, cut short or interrupted is an error that names it, unless --allow-partial is given. Shards of the same data with different seeds, options or earlier results are never merged: if each shard runs its own mx-search before mx-boot, give that search a --seed too.",
       "Merged datasets are held until the input ends, and are written last. Other datasets, those of mx-sim --shard included, pass one at a time.",
     ],

@@ -1,8 +1,10 @@
 // mx-rogue: finds the unstable taxa that blur a consensus.
+
 import { defineCommand } from "../cli/command.js";
 import { CONSENSUS_RULES } from "../consensus/consensus.js";
 import { checkBurnin } from "../consensus/sample.js";
 import { addRogues, describeRogues } from "../rogue/add-rogues.js";
+import { treesOf } from "../stream/dataset.js";
 import { TREE_ROLES } from "../stream/records/index.js";
 import { BURNIN_OPTION } from "./shared/burnin-option.js";
 import { joinedLists } from "./shared/list-files.js";
@@ -48,7 +50,7 @@ export default defineCommand({
   },
   examples: [
     {
-      command: "mx-read fish.nex | mx-search | mx-boot | mx-rogue | mx-consensus | mx-plot -o fish.svg",
+      command: "mx-read fish.nex | mx-search | mx-rogue | mx-boot | mx-consensus | mx-plot -o fish.svg",
       describe: "The reduced strict consensus, with support counted on the pruned replicates.",
     },
     {
@@ -69,6 +71,10 @@ export default defineCommand({
         reporter.notice("the strict consensus was judged; for trees such as these, --rule majority is usual");
       }
       reporter.notice(describeRogues(found));
+      if (found.result.rogues.length > 0 && treesOf(found.dataset, "consensus").length > 0)
+        reporter.warn(
+          "the stream's consensus still has the rogues; pipe it through mx-consensus again for the reduced one",
+        );
     }
   },
 });

@@ -10,6 +10,7 @@ import { type SearchRequest, searchDatasets } from "../parsimony/search/search-d
 import { EXACT_OPTION, EXACT_SECTION, exactRunOptions, HEURISTIC_KEYS } from "./shared/exact-options.js";
 import {
   CHECKPOINT_SECTION,
+  checkStrategy,
   EFFORT_OPTION,
   EXECUTION_OPTIONS,
   PROBLEM_OPTIONS,
@@ -22,8 +23,9 @@ export default defineCommand({
   name: "mx-search",
   summary: "find the most parsimonious trees",
   description: [
-    "Searches each dataset until the best score has been reached independently several times, then swaps to gather " +
-      "the equally short trees. They go into the stream with the role best, in place of any earlier ones.",
+    "Searches each dataset until the best score has been reached independently several times, challenges each group " +
+      "of the strict consensus, and gathers the equally short trees. They go into the stream with the role best, in " +
+      "place of any earlier ones.",
     "Inapplicable data is scored exactly for every rearrangement. Ordering, weights, step matrices and exclusions " +
       "come from the matrix; mx-score(1) defines the criteria. Continuous characters need --continuous.",
     "Ctrl-C or SIGTERM writes the best trees so far, marked incomplete.",
@@ -32,12 +34,28 @@ export default defineCommand({
     Techniques: TECHNIQUES_SECTION,
     "When a search ends": [
       "A replicate owes nothing to any other, and a hit is a replicate that reaches the best score. With neither " +
-        "--replicates nor --hits, the effort sets a number of hits and a ceiling on replicates. With either, those " +
+        "--replicates nor --hits, the effort sets a number of hits and a ceiling on replicates, and replicates grow " +
+        "while hits are lacking. It ends with two hits or more, or at the ceiling with a warning. With either flag, those " +
         "alone apply. Up to 8 taxa, every tree is checked.",
       "--target without those two tries ten times as long as the effort would, or until --max-seconds if that is " +
         "given. --max-seconds keeps its last tenth for gathering trees.",
       "With --addseq none, each of the stream's best trees, or else of its latest, is one replicate, and is only " +
         "swapped unless --effort or a technique is named. Polytomies are first resolved at random.",
+    ],
+    "The challenge": [
+      "Each group of the strict consensus is attacked by a search that is forbidden to have it: once, or twice in a " +
+        "row if a tree one step longer lacks it. Patrols, which shake a shortest or a new tree and try its neighbours " +
+        "against all the groups at once, go on until the consensus has stood for some time: the longer, the more " +
+        "islands have turned up. An equally short tree without a group joins the others, and a shorter tree starts it " +
+        "all again. --effort scales the numbers, and mx-bremer attacks much harder.",
+      "The summary, and challenged in the run record, say whether this was done. It is not under --no-challenge, a " +
+        "limit on swaps, or --addseq none or a named technique without --effort, nor after --target, the time limit or a " +
+        "signal. mx-consensus then warns. Each shard challenges its own consensus, which covers that of the merged shards.",
+    ],
+    Demands: [
+      "--force and --forbid take a group as all its taxa, and may be repeated and used with --constraint. Trees are " +
+        "unrooted, so a group and the rest of the taxa are the same demand. Demands that cannot all be met are an " +
+        "error that names them. mx-boot and mx-bremer inherit them.",
     ],
     "The trees": [
       "With --collapse min, a branch is collapsed if no character needs a change on it; with max, only if none can " +
@@ -66,6 +84,12 @@ export default defineCommand({
       above: 0,
       value: "S",
       describe: "Stop each dataset's search after S seconds.",
+    },
+    challenge: {
+      kind: "flag",
+      default: true,
+      describe:
+        "Do not challenge the groups of the consensus. It is quicker, but the consensus may have false groups.",
     },
     maxTrees: {
       kind: "integer",
@@ -103,6 +127,10 @@ export default defineCommand({
       describe: "A traditional search: 100 random additions, each with TBR.",
     },
     {
+      command: "mx-read fish.nex | mx-search --forbid Larvaspis_nuda,Larvaspis_ornata",
+      describe: "The shortest trees in which these two are not sisters.",
+    },
+    {
       command: "mx-read fish.nex published.tre | mx-search --addseq none",
       describe: "See whether swapping shortens published trees.",
     },
@@ -111,7 +139,8 @@ export default defineCommand({
     const { options, reporter } = context;
     if (options.exact) context.refuse(HEURISTIC_KEYS, "with --exact, which accounts for every tree");
     if (options.addseq === "none") context.refuse(["hold"], "with --addseq none, which adds no taxa");
-    await inSearchSession(context, async (session) => {
+    checkStrategy(context);
+    await inSearchSession(context, { inheritsDemands: false }, async (session) => {
       async function* requests(): AsyncGenerator<SearchRequest> {
         for await (const { dataset, options: settled } of session.requests)
           yield { dataset, options: { ...options, ...settled } };

@@ -19,6 +19,7 @@ import {
 } from "../stream/dataset.js";
 import type { GroupRecord, TreeRecord, TreeRole } from "../stream/records/index.js";
 import { withoutTrees } from "../stream/replace-trees.js";
+import { unkeptConsensus } from "../stream/search-result.js";
 import {
   type Consensus,
   type ConsensusRule,
@@ -29,7 +30,7 @@ import {
   thresholdPercentage,
 } from "./consensus.js";
 import { asTree } from "./count-splits.js";
-import { isSameScore } from "./merge-search.js";
+import { withReducedReplicates } from "./reduced-replicates.js";
 import { chosenRole, sampleOf } from "./sample.js";
 import { usualOutgroup } from "./usual-root.js";
 
@@ -57,9 +58,9 @@ export interface DatasetConsensus {
 }
 
 /** What the search knew of the equally short trees that it had no room for, while that still holds. */
-function unkeptTrees(dataset: Dataset, best: readonly TreeRecord[], taxa: NameIndex): string[] {
-  const { strictConsensus, score } = latestRun(dataset, "mx-search")?.result ?? {};
-  if (typeof strictConsensus !== "string" || !best.every((tree) => isSameScore(tree.score, score))) return [];
+function unkeptTrees(dataset: Dataset, taxa: NameIndex): string[] {
+  const strictConsensus = unkeptConsensus(dataset);
+  if (strictConsensus === undefined) return [];
   const names = tipNames(asTree(strictConsensus, "the strictConsensus of the mx-search run"));
   return names.length === taxa.names.length && names.every((name) => taxa.find(name) !== undefined)
     ? [strictConsensus]
@@ -131,16 +132,17 @@ export function addConsensus(
   asked: DatasetConsensusOptions = {},
   reporter: Reporter = silentReporter,
 ): DatasetConsensus {
-  const replicates = treesOf(dataset, "replicate").map((tree) => tree.newick);
+  const named = asked.keepRogues ? [] : recordsOf(dataset, "rogue").map(({ name }) => name);
+  const pruned = withReducedReplicates(dataset, named);
+  const replicates = treesOf(pruned, "replicate").map((tree) => tree.newick);
   const settled = settle(dataset, asked, replicates.length);
   const { role, rule, threshold } = settled;
-  const { trees, sample, taxa } = sampleOf(dataset, role, settled.burnin, reporter);
-  const named = asked.keepRogues ? [] : recordsOf(dataset, "rogue").map(({ name }) => name);
+  const { trees, sample, taxa } = sampleOf(pruned, role, settled.burnin, reporter);
   const [kept, rogues] = partedTaxa(taxa.names, named);
   const isStrict = rule === "strict" || threshold === 100;
   const isReduced = rogues.length > 0;
   // The trees that were not kept may differ only in the rogues, so their consensus says nothing of a reduced one.
-  const unkept = role === "best" && isStrict && !isReduced ? unkeptTrees(dataset, trees, taxa) : [];
+  const unkept = role === "best" && isStrict && !isReduced ? unkeptTrees(dataset, taxa) : [];
   const consensus = consensusOf(sample.trees.concat(unkept), {
     ...settled,
     taxa: taxa.names,

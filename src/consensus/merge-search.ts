@@ -3,17 +3,10 @@
 import { NameIndex } from "../model/names.js";
 import { formatNewick } from "../model/newick.js";
 import type { TreeRecord } from "../stream/records/index.js";
+import { isSameScore } from "../stream/search-result.js";
 import { consensusOf, orderedTaxa } from "./consensus.js";
 import { asTree, forEachTree } from "./count-splits.js";
 import type { Share } from "./shares.js";
-
-// Fractional scores that were summed in another order differ in their last digits.
-const SCORE_TOLERANCE = 1e-11;
-
-export function isSameScore(a: unknown, b: unknown): boolean {
-  if (typeof a !== "number" || typeof b !== "number") return false;
-  return a === b || Math.abs(a - b) <= SCORE_TOLERANCE * Math.max(1, Math.min(Math.abs(a), Math.abs(b)));
-}
 
 function searchScore({ result }: Share): number {
   return typeof result?.score === "number" ? result.score : Number.POSITIVE_INFINITY;
@@ -57,6 +50,8 @@ function mergedResult(shares: readonly Share[], trees: readonly TreeRecord[], kn
     trees: trees.length,
     bufferFull: results.some((result) => result.bufferFull),
     exhaustive: results.some((result) => result.exhaustive) || undefined,
+    // The merged consensus has only groups that each of these shards has.
+    challenged: results.some((result) => result.challenged),
     strictConsensus: unkept.length > 0 ? formatNewick(consensusOf(unkept, { taxa: known }).tree) : undefined,
     stopped: shares.map(({ result }) => result?.stopped).find((reason) => reason !== undefined),
   };

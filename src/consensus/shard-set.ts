@@ -1,10 +1,13 @@
 // Checks that shards belong together, and that none is missing.
+
 import { isDeepStrictEqual } from "node:util";
 import type { Reporter } from "../model/reporter.js";
 import type { Shard } from "../model/shard.js";
 import { listed } from "../model/wording.js";
 import type { Dataset } from "../stream/dataset.js";
 import type { DatasetRecord, RunRecord, StreamRecord } from "../stream/records/index.js";
+import { withoutTrees } from "../stream/replace-trees.js";
+import { mergeBremer } from "./merge-bremer.js";
 import { mergeSearch } from "./merge-search.js";
 import { SHARDED_TOOLS, type ShardedTool, type ShardParts, type Share } from "./shares.js";
 
@@ -22,7 +25,9 @@ function betterCopy(a: Share, b: Share): Share {
   const [scoreA, scoreB] = [a, b].map((share) => share.trees[0]?.score ?? Number.MAX_VALUE);
   const order = (a.tool === "mx-search" ? scoreA - scoreB : 0) || b.trees.length - a.trees.length;
   if (order !== 0) return order < 0 ? a : b;
-  return JSON.stringify([a.trees, a.result]) <= JSON.stringify([b.trees, b.result]) ? a : b;
+  return JSON.stringify([a.trees, a.supports, a.result]) <= JSON.stringify([b.trees, b.supports, b.result])
+    ? a
+    : b;
 }
 
 /** The shards of one analysis of one dataset, as far as they have come. */
@@ -126,20 +131,32 @@ export class ShardSet {
         tool,
       ]),
     );
-    const records = this.common.flatMap((record) => {
+    const { header } = this.sharesOf(this.tools[0])[0];
+    const taxa = this.common.flatMap((record) => (record.type === "taxon" ? record.name : []));
+    const bremer = this.shares.has("mx-bremer") ? mergeBremer(this.sharesOf("mx-bremer"), taxa) : undefined;
+    let { common } = this;
+    if (bremer !== undefined && bremer.trees.length > 0) {
+      this.reporter.warn(`dataset "${header.name}": a shard of mx-bremer has corrected the best trees`);
+      common = withoutTrees({ header, records: common }, ["best", "consensus"]).records;
+    }
+    const records = common.flatMap((record): StreamRecord[] => {
       const tool = runs.get(record);
-      return tool === undefined ? record : this.mergedStage(tool, record as RunRecord);
+      if (tool === undefined) return [record];
+      const { shard, ...run } = record as RunRecord;
+      if (tool === "mx-boot") return this.mergedReplicates(run);
+      const { trees, result } =
+        tool === "mx-bremer" && bremer ? bremer : mergeSearch(this.sharesOf(tool), taxa);
+      return [
+        ...trees,
+        ...((tool === "mx-bremer" && bremer?.supports) || []),
+        { ...run, result: result && { ...result, shards: shard?.count } },
+      ];
     });
-    return { header: this.sharesOf(this.tools[0])[0].header, records };
+    return { header, records };
   }
 
-  private mergedStage(tool: ShardedTool, { shard: _, ...run }: RunRecord): StreamRecord[] {
-    const shares = this.sharesOf(tool);
-    if (tool === "mx-search") {
-      const taxa = this.common.flatMap((record) => (record.type === "taxon" ? record.name : []));
-      const { trees, result } = mergeSearch(shares, taxa);
-      return [...trees, { ...run, result }];
-    }
+  private mergedReplicates(run: RunRecord): StreamRecord[] {
+    const shares = this.sharesOf("mx-boot");
     const { result } = shares[0];
     const agreed = shares.every((share) => isDeepStrictEqual(share.result, result));
     const trees = shares

@@ -1,13 +1,18 @@
 // Takes a shard apart: what every shard of the analysis has in common, and this one's share of the work.
 import { DataError } from "../model/errors.js";
 import { isInShard, type Shard } from "../model/shard.js";
-import { type Dataset, latestRun, treesOf } from "../stream/dataset.js";
-import type { DatasetRecord, RunRecord, StreamRecord, TreeRecord } from "../stream/records/index.js";
+import { type Dataset, latestRun, recordsOf, treesOf } from "../stream/dataset.js";
+import type {
+  BremerRecord,
+  DatasetRecord,
+  RunRecord,
+  StreamRecord,
+  TreeRecord,
+} from "../stream/records/index.js";
 
-/** The tools whose shards are parts of one result, with the trees that they make. mx-sim's are whole datasets. */
-export const SHARDED_ROLES = { "mx-search": "best", "mx-boot": "replicate" } as const;
-export type ShardedTool = keyof typeof SHARDED_ROLES;
-export const SHARDED_TOOLS = Object.keys(SHARDED_ROLES) as ShardedTool[];
+/** The tools whose shards are parts of one result. mx-sim's are whole datasets. */
+export const SHARDED_TOOLS = ["mx-search", "mx-boot", "mx-bremer"] as const;
+export type ShardedTool = (typeof SHARDED_TOOLS)[number];
 
 /** What one shard of one tool found. */
 export interface Share {
@@ -15,6 +20,7 @@ export interface Share {
   shard: Shard;
   header: DatasetRecord;
   trees: TreeRecord[];
+  supports?: BremerRecord[];
   result?: Record<string, unknown>;
   /** Why it is not whole, as the end of the sentence "shard 2/3 …". */
   flaw?: string;
@@ -22,7 +28,7 @@ export interface Share {
 
 export interface ShardParts {
   header: DatasetRecord;
-  /** All but the shares' trees. Their run records have no `result`, and the index of every shard is 1. */
+  /** All but the shares' own records. Their run records have no `result`, and the index of every shard is 1. */
   common: StreamRecord[];
   cutOff: boolean;
   shares: Share[];
@@ -54,8 +60,9 @@ function replicatesFlaw(trees: readonly TreeRecord[], shard: Shard, planned: unk
 function shareOf(dataset: Dataset, run: RunRecord): Share {
   const tool = run.tool as ShardedTool;
   const shard = checkedShard(run, dataset);
-  const trees = treesOf(dataset, SHARDED_ROLES[tool]);
+  const trees = tool === "mx-bremer" ? [] : treesOf(dataset, tool === "mx-search" ? "best" : "replicate");
   const share: Share = { tool, shard, header: dataset.header, trees, result: run.result };
+  if (tool === "mx-bremer") share.supports = recordsOf(dataset, "bremer");
   if (tool === "mx-boot") share.flaw = replicatesFlaw(trees, shard, run.options.replicates);
   else if (run.result?.stopped === "signal" || trees.some((tree) => tree.incomplete))
     share.flaw = "was interrupted";
@@ -70,7 +77,9 @@ export function takeApart(dataset: Dataset): ShardParts | undefined {
   );
   if (runs.length === 0) return undefined;
   const shares = runs.map((run) => shareOf(dataset, run));
-  const sharedOut = new Set<StreamRecord>(shares.flatMap((share) => share.trees));
+  const sharedOut = new Set<StreamRecord>(
+    shares.flatMap(({ trees, supports = [] }) => [...trees, ...supports]),
+  );
   const common = dataset.records
     .filter((record) => !sharedOut.has(record))
     .map((record): StreamRecord => {

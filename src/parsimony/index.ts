@@ -1,4 +1,5 @@
 // What the library exports of parsimony.
+export { type BremerOptions, type BremerResult, bremerSupport } from "./bremer/bremer.js";
 export { type CodedCharacter, codeMatrix } from "./characters/coding.js";
 export { greatestLength, leastLength } from "./characters/length-bounds.js";
 export { type LengthCost, lengthCost } from "./characters/length-costs.js";
@@ -18,10 +19,10 @@ export { type Replicate, type ResampleOptions, resampleTrees } from "./resample/
 export type { Indices, Steps } from "./score/indices.js";
 export { type ScoreOptions, scoreTrees } from "./score/score-trees.js";
 export { type TreeScore, TreeScorer } from "./score/tree-scorer.js";
-export type { SearchOptions } from "./search/job.js";
+export type { FoundTree } from "./search/describe.js";
+export type { SearchOptions, SearchResult } from "./search/job.js";
 export { withBestTrees } from "./search/outcome.js";
 export type { AdditionSequence, Effort } from "./search/plan.js";
-export type { FoundTree, SearchResult } from "./search/search.js";
 export {
   type SearchOutcome,
   type SearchRequest,

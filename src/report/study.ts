@@ -4,7 +4,6 @@ import {
   type DatasetConsensus,
   type DatasetConsensusOptions,
 } from "../consensus/dataset-consensus.js";
-import { isSameScore } from "../consensus/merge-search.js";
 import { GAP, MISSING } from "../model/cells.js";
 import { DataError, UsageError } from "../model/errors.js";
 import type { Matrix } from "../model/matrix.js";
@@ -24,6 +23,7 @@ import {
   withRecords,
 } from "../stream/dataset.js";
 import { type RunRecord, type TreeRecord, type TreeRole, VERSION } from "../stream/records/index.js";
+import { isSameScore } from "../stream/search-result.js";
 
 import { listIn } from "./wording.js";
 

@@ -84,6 +84,7 @@ function prunedTree(tree: TreeRecord, keep: Keep, onSupport: () => void): TreeRe
   if (pruned === undefined || isTip(pruned)) return undefined;
   const result: TreeRecord = { ...withoutScore(tree), newick: formatNewick(pruned) };
   if (tree.rootAge !== undefined) result.rootAge = prunedRootAge(root, tree.rootAge, pruned);
+  result.reduced = undefined;
   if (tree.resolved !== undefined) result.resolved = prunedNewick(tree.resolved, keep);
   if (tree.collapsed !== undefined) result.collapsed = prunedNewick(tree.collapsed, keep);
   if (tree.timeNewick !== undefined) result.timeNewick = prunedNewick(tree.timeNewick, keep);

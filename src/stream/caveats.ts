@@ -1,4 +1,5 @@
 // Lists the reasons, known from a dataset's records, why its trees or support values may be wrong.
+
 import { nameKey } from "../model/names.js";
 import { parseNewick } from "../model/newick.js";
 import type { Shard } from "../model/shard.js";
@@ -6,6 +7,7 @@ import { isTip, preorder, type TreeNode } from "../model/tree.js";
 import { counted, listed } from "../model/wording.js";
 import { type Dataset, latestRun, recordsOf, treesOf } from "./dataset.js";
 import type { RunRecord, TreeRole } from "./records/index.js";
+import { runOfBestTrees } from "./search-result.js";
 
 const REPLICATES_SAMPLED = 100;
 
@@ -61,13 +63,13 @@ function hasDroppedTaxa({ tool, result }: RunRecord): boolean {
 }
 
 function* searchCaveats(dataset: Dataset, { isStrict, isReduced }: Summary): Generator<Caveat> {
-  const runs = runsFrom(dataset, "mx-search");
+  const runs = runsFrom(dataset, latestRun(dataset, "mx-search") ? "mx-search" : "mx-bremer");
   const search = runs[0]?.result;
   if (search === undefined || treesOf(dataset, "best").length === 0) return;
   // mx-bremer goes on with the search, and may correct its trees.
   const results = [search, ...runs.filter(({ tool }) => tool === "mx-bremer").map((run) => run.result ?? {})];
   const isProved = search.exhaustive === true || search.proved === true;
-  if (search.hits === 1 && !isProved) {
+  if (results.findLast((result) => result.hits !== undefined)?.hits === 1 && !isProved) {
     const remedy = "search again with --effort thorough, or more --replicates";
     yield {
       kind: "one-hit",
@@ -94,11 +96,24 @@ function* searchCaveats(dataset: Dataset, { isStrict, isReduced }: Summary): Gen
   }
 }
 
+const SCORING_KEYS = ["gap", "criterion", "concavity", "missingShare", "maxRatio", "continuous"];
+
 function* supportCaveats(dataset: Dataset): Generator<Caveat> {
   const replicates = treesOf(dataset, "replicate").length;
   const planned = latestRun(dataset, "mx-boot")?.options.replicates;
   if (typeof planned === "number" && replicates > 0 && replicates !== planned) {
     const message = `support is counted in ${counted(replicates, "replicate")}; mx-boot was asked for ${planned}`;
+    yield { kind: "replicates", message };
+  }
+  const [boot, search] = [latestRun(dataset, "mx-boot"), runOfBestTrees(dataset)];
+  if (
+    replicates > 0 &&
+    boot &&
+    search &&
+    SCORING_KEYS.some((key) => boot.options[key] !== search.options[key])
+  ) {
+    const message =
+      "the replicates were searched under another criterion or gap treatment than the best trees; run mx-boot after mx-search, with none of its own";
     yield { kind: "replicates", message };
   }
   const unfinished = recordsOf(dataset, "bremer").filter((record) => record.incomplete).length;
@@ -124,15 +139,15 @@ function* prunedSupportCaveats(dataset: Dataset): Generator<Caveat> {
   const rogues = new Set(recordsOf(dataset, "rogue").map(({ name }) => nameKey(name)));
   const isRogue = (node: TreeNode): boolean => isTip(node) && rogues.has(nameKey(node.name ?? ""));
   const replicates = treesOf(dataset, "replicate").slice(0, REPLICATES_SAMPLED);
-  const blurred = replicates.filter(({ newick }) =>
-    preorder(parseNewick(newick)).some(({ children }) => children.length > 2 && children.some(isRogue)),
+  const blurred = replicates.filter(({ newick, reduced = newick }) =>
+    preorder(parseNewick(reduced)).some(({ children }) => children.length > 2 && children.some(isRogue)),
   );
   if (2 * blurred.length <= replicates.length) return;
   yield {
     kind: "pruned-support",
     message:
       "support on the reduced consensus may be far too low: most replicates have a rogue in a polytomy, and pruning " +
-      "does not restore the groups that it collapsed; compare with mx-boot after mx-select --drop-taxa",
+      "does not restore the groups that it collapsed; run mx-boot after mx-rogue",
   };
 }
 

@@ -1,7 +1,7 @@
 // Adds to a dataset the synapomorphies that its shortest trees have in common.
+
 import { consensusOf } from "../../consensus/consensus.js";
 import { addConsensus } from "../../consensus/dataset-consensus.js";
-import { isSameScore } from "../../consensus/merge-search.js";
 import { DataError, UsageError } from "../../model/errors.js";
 import { NameIndex } from "../../model/names.js";
 import { type Reporter, silentReporter } from "../../model/reporter.js";
@@ -15,15 +15,9 @@ import { parseTree, treeSource } from "../../parsimony/score/score-trees.js";
 import { TreeScorer } from "../../parsimony/score/tree-scorer.js";
 import { rerootDataset } from "../../select/reroot.js";
 import { chosenTrees, requireTrees } from "../../stream/choose-trees.js";
-import {
-  type Dataset,
-  latestRun,
-  matrixOf,
-  recordsOf,
-  treesOf,
-  withoutRecords,
-} from "../../stream/dataset.js";
+import { type Dataset, matrixOf, recordsOf, treesOf, withoutRecords } from "../../stream/dataset.js";
 import type { TreeRecord, TreeRole } from "../../stream/records/index.js";
+import { isSameScore, runOfBestTrees } from "../../stream/search-result.js";
 import { withoutScore } from "../../stream/stale.js";
 import type { AncestorOptions } from "../add-ancestors.js";
 import { findSynapomorphies, type NamedTree } from "./synapomorphies.js";
@@ -91,7 +85,7 @@ function withoutOwnConsensus(sources: Source[], scores: number[], reporter: Repo
 
 /** Why the trees may not be all the shortest. */
 function doubtsAbout(dataset: Dataset, sources: Source[]): string[] {
-  const search = sources[0].record.role === "best" ? latestRun(dataset, "mx-search") : undefined;
+  const search = sources[0].record.role === "best" ? runOfBestTrees(dataset) : undefined;
   const runs = recordsOf(dataset, "run");
   // mx-bremer goes on with the search, and may gather other trees.
   const gathered =

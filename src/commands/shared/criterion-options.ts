@@ -72,8 +72,9 @@ export const CRITERIA_OPTIONS = {
 } as const satisfies OptionSpecs;
 
 function upstreamOf(dataset: Dataset): Partial<Criterion> {
-  const usedParsimony = ({ tool, options }: RunRecord): boolean =>
-    ["mx-search", "mx-score", "mx-anc"].includes(tool) && options.method !== "likelihood";
+  const usedParsimony = ({ tool, options, result }: RunRecord): boolean =>
+    (["mx-search", "mx-score", "mx-anc"].includes(tool) && options.method !== "likelihood") ||
+    (tool === "mx-bremer" && result?.corrected !== undefined);
   return recordsOf(dataset, "run").findLast(usedParsimony)?.options ?? {};
 }
 

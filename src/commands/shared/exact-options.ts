@@ -18,6 +18,7 @@ export const HEURISTIC_KEYS = [
   "replicates",
   "hits",
   "target",
+  "challenge",
   "addseq",
   "shard",
   ...STRATEGY_KEYS,

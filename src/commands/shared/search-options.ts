@@ -1,5 +1,6 @@
-// The options that mx-search and mx-boot share.
+// The options that mx-search, mx-boot and mx-bremer share.
 
+import type { Context } from "../../cli/context.js";
 import type { OptionSpecs } from "../../cli/options.js";
 import { SWAPS } from "../../parsimony/engine/engine.js";
 import { EFFORTS } from "../../parsimony/search/plan.js";
@@ -25,6 +26,17 @@ export const PROBLEM_OPTIONS = {
     value: "FILE",
     describe:
       "Consider only trees that have the groups of this tree. It may be partly resolved; taxa that it omits may go anywhere.",
+  },
+  force: {
+    kind: "repeatable",
+    value: "TAXA",
+    describe:
+      "Consider only trees in which these taxa, as in A,B,C or @FILE, are a group, with no other taxon in it.",
+  },
+  forbid: {
+    kind: "repeatable",
+    value: "TAXA",
+    describe: "Consider only trees in which these taxa are not a group.",
   },
 } as const satisfies OptionSpecs;
 
@@ -68,11 +80,16 @@ export const STRATEGY_OPTIONS = {
   },
   stopAtPlateau: {
     kind: "integer",
-    min: 1,
+    min: 0,
     max: MOST,
-    describe: "End each swap after N iterations in a row with no gain.",
+    describe: "End each swap after N iterations in a row with no gain; 0 for no such limit.",
   },
 } as const satisfies OptionSpecs;
+
+export function checkStrategy(context: Pick<Context<typeof STRATEGY_OPTIONS>, "options" | "refuse">): void {
+  if (context.options.stopAtPeak)
+    context.refuse(["maxHits"], "with --stop-at-peak, which never moves to an equally short tree");
+}
 
 export const EXECUTION_OPTIONS = {
   ...SEED_OPTION,
@@ -83,13 +100,13 @@ export const EXECUTION_OPTIONS = {
     value: "FILE",
     unrecorded: true,
     describe:
-      "Save each finished replicate to FILE. The same command, run again, goes on from there and gives the same output.",
+      "Save the work to FILE as it is done. The same command, run again, goes on from there and gives the same output.",
   },
 } as const satisfies OptionSpecs;
 
 export const TECHNIQUES_SECTION = [
   "Each tree built is swapped, and then improved by the ratchet, tree drifting and sectorial search in turn, for as " +
-    "long as that keeps paying. A replicate may build several trees and fuse them.",
+    "long as that keeps paying. A replicate builds several trees, and breeds them down to one by fusing.",
   "Naming any of --ratchet, --drift, --sectors and --fuse turns off those not named, so --ratchet 0 is plain " +
     "addition and swapping. With --effort as well, those not named run as the effort sets them.",
   "--max-iter, --max-hits, --stop-at-peak and --stop-at-plateau apply to every swap. With any of them, the trees " +
@@ -97,8 +114,9 @@ export const TECHNIQUES_SECTION = [
 ];
 
 export const CHECKPOINT_SECTION = [
-  "A checkpoint holds the replicates finished so far, and survives a kill at any moment; the replicates under way " +
-    "are run again. If no --seed is given, the checkpoint's own is used. One that was made from other data or with " +
+  "A checkpoint holds every finished piece of the work, and survives a kill at any moment; the pieces under way are " +
+    "run again. In a search they are about twenty seconds long at most, apart from the first swap of thousands of " +
+    "taxa; in mx-boot they are whole replicates. If no --seed is given, the checkpoint's own is used. One that was made from other data or with " +
     "other options is refused and left as it is. --threads may differ. The file stays when the run ends. Give each " +
     "shard its own.",
 ];

@@ -1,31 +1,28 @@
-// What mx-search and mx-boot both do before they search.
+// What mx-search, mx-boot and mx-bremer all do before they search.
 
 import type { Checkpoint } from "../../cli/checkpoint.js";
 import type { Context } from "../../cli/context.js";
-import { readInputFile } from "../../cli/input.js";
 import { interruptibly } from "../../cli/signals.js";
-import { DataError } from "../../model/errors.js";
-import { formatNewick, parseNewick } from "../../model/newick.js";
 import type { Shard } from "../../model/shard.js";
-import type { TreeNode } from "../../model/tree.js";
 import type { Execution } from "../../parsimony/pool/execution.js";
 import type { ProblemOptions } from "../../parsimony/search/problem.js";
-import { type Dataset, recordsOf, treesOf } from "../../stream/dataset.js";
+import { type Dataset, recordsOf } from "../../stream/dataset.js";
 import type { RunRecord } from "../../stream/records/index.js";
 import { withCharacterSettings } from "../../stream/stale.js";
 import { concavitiesOf, recordedCriterion, underEachCriterion } from "./criterion-options.js";
+import { type Demanded, recordedDemands, typedDemands, withUpstreamDemands } from "./demand-options.js";
 import { shardOf, threadCount } from "./options.js";
-import type { EXECUTION_OPTIONS, PROBLEM_OPTIONS, STRATEGY_OPTIONS } from "./search-options.js";
+import type { EXECUTION_OPTIONS, PROBLEM_OPTIONS } from "./search-options.js";
 
 type SearchContext = Pick<
-  Context<typeof PROBLEM_OPTIONS & typeof STRATEGY_OPTIONS & typeof EXECUTION_OPTIONS>,
-  "options" | "reporter" | "datasets" | "seed" | "runRecord" | "refuse"
+  Context<typeof PROBLEM_OPTIONS & typeof EXECUTION_OPTIONS>,
+  "options" | "reporter" | "datasets" | "seed" | "runRecord"
 >;
 
 export interface Request {
   dataset: Dataset;
   /** These replace the options of the same names as typed. */
-  options: ProblemOptions & { shard: Shard | undefined; constraint: TreeNode | undefined };
+  options: ProblemOptions & Demanded & { shard: Shard | undefined };
 }
 
 export interface SearchSession {
@@ -39,29 +36,19 @@ export interface SearchSession {
   ): RunRecord;
 }
 
-async function readConstraint(path: string, context: SearchContext): Promise<TreeNode> {
-  const { readDataset } = await import("../../formats/read/datasets.js");
-  const trees = treesOf(await readDataset([await readInputFile(path)], {}, context.reporter));
-  if (trees.length !== 1)
-    throw new DataError(`${path} has ${trees.length} trees, and --constraint takes exactly one`);
-  return parseNewick(trees[0].newick);
-}
-
 async function openCheckpoint(path: string): Promise<Checkpoint> {
   return new (await import("../../cli/checkpoint.js")).Checkpoint(path);
 }
 
 export async function inSearchSession(
   context: SearchContext,
+  { inheritsDemands }: { inheritsDemands: boolean },
   work: (session: SearchSession) => Promise<void>,
 ): Promise<void> {
   const { options, reporter } = context;
-  if (options.stopAtPeak)
-    context.refuse(["maxHits"], "with --stop-at-peak, which never moves to an equally short tree");
   const shard = shardOf(options);
   const concavities = concavitiesOf(options.concavity);
-  const constraint =
-    options.constraint === undefined ? undefined : await readConstraint(options.constraint, context);
+  const typed = await typedDemands(options, reporter);
   const checkpoint = options.checkpoint === undefined ? undefined : await openCheckpoint(options.checkpoint);
   const seed = options.seed ?? checkpoint?.seed ?? context.seed();
 
@@ -69,7 +56,7 @@ export async function inSearchSession(
     const names = recordsOf(request.dataset, "taxon").map(({ name }) => name);
     const inForce = {
       ...recordedCriterion(request.options, names),
-      constraint: request.options.constraint && formatNewick(request.options.constraint),
+      ...recordedDemands(request.options, names),
     };
     return { ...context.runRecord({ shard, ...settled, options: { ...inForce, ...settled.options } }), seed };
   };
@@ -80,7 +67,8 @@ export async function inSearchSession(
         options,
         withCharacterSettings(given, options),
       )) {
-        const request = { dataset, options: { ...criterion, seed, shard, constraint } };
+        const demands = inheritsDemands ? withUpstreamDemands(typed, dataset) : typed;
+        const request = { dataset, options: { ...criterion, seed, shard, ...demands } };
         if (isFirst && checkpoint !== undefined) {
           const run = runRecord(request, { options: { shard: shard && `${shard.index}/${shard.count}` } });
           if (concavities.length > 1) run.options.concavity = concavities;

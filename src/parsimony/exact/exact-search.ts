@@ -6,9 +6,8 @@ import { codeMatrix } from "../characters/coding.js";
 import { DEFAULT_CRITERION } from "../criterion.js";
 import { type Execution, journalKey } from "../pool/execution.js";
 import { Scheduler } from "../pool/scheduler.js";
-import type { SearchOptions } from "../search/job.js";
+import type { SearchOptions, SearchResult } from "../search/job.js";
 import type { ProblemOptions } from "../search/problem.js";
-import type { SearchResult } from "../search/search.js";
 import { type SearchOutcome, searchDatasets } from "../search/search-datasets.js";
 import { before, untilStopped, type Work } from "../search/work.js";
 import { type Branch, MOST_EXACT_TAXA } from "./brancher.js";
@@ -116,7 +115,7 @@ export async function* searchDatasetsExactly(
         ordinal: ++ordinal,
         deadline: options.maxSeconds && Date.now() + 1000 * options.maxSeconds,
       };
-      const heuristic = { dataset, options: { ...options, effort: "quick" as const } };
+      const heuristic = { dataset, options: { ...options, effort: "quick" as const, challenge: false } };
       for await (const outcome of searchDatasets([heuristic], { signal, reporter })) {
         const result = await prove(outcome, place, scheduler, { reporter, journal });
         // A journal is read in order, so nothing may follow a dataset that is still to be finished.

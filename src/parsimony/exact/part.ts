@@ -61,7 +61,7 @@ function* searchPart(engine: Engine, task: PartTask): Work<PartResult> {
 
   function takeTree(): void {
     engine.load(brancher.shape);
-    if (engine.score > limit()) return;
+    if (engine.score > limit() || engine.hasForbiddenGroup) return;
     if (engine.score < result.score - engine.tolerance) {
       Object.assign(result, { score: engine.score, ties: 0 });
       lastHash = undefined;
@@ -84,7 +84,6 @@ function* searchPart(engine: Engine, task: PartTask): Work<PartResult> {
     }
   }
 
-  engine.useCharacters();
   const stopped = yield* untilStopped(before(task.deadline, walkAll()));
   return { ...result, shapes: best.shapes.map((shape) => [...shape]), stopped };
 }

@@ -1,10 +1,12 @@
 // Puts the parts of an exact search together, in their order, so that nothing depends on which thread finished first.
+
 import { NameIndex } from "../../model/names.js";
-import { parseNewick, quoteName } from "../../model/newick.js";
+import { parseNewick } from "../../model/newick.js";
 import { roundScore } from "../criterion.js";
 import { Engine } from "../engine/engine.js";
-import { newickOf, type Shape, shapeOf } from "../engine/shape.js";
-import type { SearchJob, SearchResult } from "../search/search.js";
+import { type Shape, shapeOf } from "../engine/shape.js";
+import { describeTree, treeWriter, withConsensus } from "../search/describe.js";
+import type { SearchJob, SearchResult } from "../search/job.js";
 import { TreeBuffer } from "../search/tree-buffer.js";
 import type { StopReason } from "../search/work.js";
 import { areTooMany, type PartResult } from "./part.js";
@@ -88,18 +90,8 @@ export class Proof {
 
   private describeTrees(): Pick<SearchResult, "trees" | "strictConsensus"> {
     const { engine, buffer } = this;
-    const labels = this.job.problem.names.map(quoteName);
-    const write = (shape: Shape, collapsed?: Uint8Array): string =>
-      newickOf(shape, labels, engine.packed.root, collapsed);
-    const trees = buffer.shapes.map((shape) => {
-      engine.load(shape);
-      engine.collapse(this.job.collapse);
-      const newick = write(shape, engine.collapsed);
-      return engine.collapsed.includes(1) ? { newick, resolved: write(shape) } : { newick };
-    });
-    trees.sort((a, b) => (a.newick < b.newick ? -1 : 1));
-    if (!buffer.lostDissent) return { trees };
-    const { shape, collapsed } = buffer.agreement.consensus();
-    return { trees, strictConsensus: write(shape, collapsed) };
+    const write = treeWriter(this.job.problem);
+    const trees = buffer.shapes.map((shape) => describeTree(engine, shape, this.job.collapse, write));
+    return withConsensus(trees, buffer, write);
   }
 }

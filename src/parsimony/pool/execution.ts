@@ -19,3 +19,12 @@ export function journalKey(ordinal: number, datasetId: string, starts: readonly 
   for (const shape of starts) hash.update(shape.join());
   return `${ordinal}:${datasetId}${starts.length > 0 ? `:${hash.digest("hex").slice(0, 8)}` : ""}`;
 }
+
+/** All that the journal has for one dataset. Unless one entry has its `result`, no other dataset's may follow. */
+export function recallAll<Entry extends object>(key: string, journal?: Journal): Entry[] {
+  const entries: Entry[] = [];
+  for (let entry = journal?.recall(key); entry !== undefined; entry = journal?.recall(key))
+    entries.push(entry as Entry);
+  if (!entries.some((entry) => "result" in entry)) journal?.expectNoMore();
+  return entries;
+}

@@ -1,15 +1,29 @@
 // Shares tasks among threads, and gives their results in order.
+
 import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Problem } from "../search/problem.js";
 import { Stop, type Work } from "../search/work.js";
+import { parcelOf } from "./parcel.js";
 import { perform, type ResultOf, type Task } from "./tasks.js";
 import { Workers } from "./workers.js";
 
 /** The main thread works too, in slices short enough to keep the others supplied. */
 const SLICE_MS = 0.5;
+const PROGRESS_MS = 20;
 /** Less work than this is over before a thread could start. */
 const WORK_BEFORE_POOL_MS = 60;
 /** How far tasks may run ahead of the oldest unfinished one, for each thread. It bounds memory. */
 const LOOKAHEAD = 8;
+
+/** In taxa squared times blocks. */
+const LEAST_SIZE_FOR_POOL = 2500;
+
+interface Submission {
+  task: Task;
+  rank: number;
+  stop: Int32Array;
+  resolve(result: unknown): void;
+}
 
 export interface Assigned<Item, Given extends Task> {
   item: Item;
@@ -24,13 +38,35 @@ export class Scheduler {
   private readonly workers: Workers;
   private mainIsBusy = false;
   private workedMs = 0;
+  private nextProgressMs = 0;
   private waiters: (() => void)[] = [];
+  /** Submitted, and waiting for a thread. By rank. */
+  private readonly waiting: Submission[] = [];
+  /** Set by the signal, for the workers to see. */
+  private readonly halt = new Int32Array(new SharedArrayBuffer(4));
+  private readonly haltAll = (): void => void Atomics.store(this.halt, 0, 1);
 
   constructor(
-    private readonly threads = 1,
+    readonly threads = 1,
     readonly signal?: AbortSignal,
   ) {
     this.workers = new Workers(threads - 1, () => this.wake());
+    if (signal?.aborted) this.haltAll();
+    signal?.addEventListener("abort", this.haltAll);
+  }
+
+  /** Starts the threads at once, if a default search of this problem will outlast their starting. */
+  expectWork({ names, packed }: Problem): void {
+    if (names.length * names.length * packed.blocks.planes.length >= LEAST_SIZE_FOR_POOL) this.workers.grow();
+  }
+
+  /** Runs the task when a thread is free and none of lower rank waits. If `stop` is set before that, gives nothing. */
+  submit(task: Task, rank: number, stop: Int32Array): Promise<unknown> {
+    return new Promise((resolve) => {
+      const place = this.waiting.findLastIndex((other) => other.rank <= rank) + 1;
+      this.waiting.splice(place, 0, { task, rank, stop, resolve });
+      this.dispatch();
+    });
   }
 
   /** Does the work on this thread, stopping it when the signal aborts. */
@@ -40,12 +76,16 @@ export class Scheduler {
   ): Promise<Result> {
     let sliceStart = performance.now();
     let step = work.next();
+    let score: number | undefined;
     while (!step.done) {
-      if (step.value !== undefined) this.onProgress(step.value);
+      score = step.value ?? score;
       const elapsed = performance.now() - sliceStart;
       if (elapsed >= SLICE_MS) {
         this.workedMs += elapsed;
-        this.onProgress(undefined);
+        if (this.workedMs >= this.nextProgressMs) {
+          this.nextProgressMs = this.workedMs + PROGRESS_MS;
+          this.onProgress(score);
+        }
         this.wake();
         await nextTurn();
         sliceStart = performance.now();
@@ -110,7 +150,17 @@ export class Scheduler {
   }
 
   close(): Promise<void> {
+    this.signal?.removeEventListener("abort", this.haltAll);
+    this.waiting.length = 0;
+    this.haltAll();
     return this.workers.close();
+  }
+
+  private dispatch(): void {
+    while (this.waiting.length > 0 && this.hasIdleThread()) {
+      const { task, stop, resolve } = this.waiting.shift() as Submission;
+      resolve(stop[0] === 0 ? this.start(task, stop) : undefined);
+    }
   }
 
   private hasIdleThread(): boolean {
@@ -120,12 +170,17 @@ export class Scheduler {
   }
 
   private async start<Given extends Task>(task: Given, stop: Int32Array): Promise<ResultOf<Given>> {
-    if (this.workers.idle > 0) return (await this.workers.assign({ task, stop })) as ResultOf<Given>;
+    if (this.workers.idle > 0) {
+      const parcel = "problem" in task ? parcelOf(task.problem) : undefined;
+      const light = parcel === undefined ? task : { ...task, problem: undefined };
+      return (await this.workers.assign({ task: light, parcel, stop, halt: this.halt })) as ResultOf<Given>;
+    }
     this.mainIsBusy = true;
     try {
       // The turn lets the caller, who may want nothing more, see the last result first.
       await nextTurn();
-      return await this.run(perform(task), () => stop[0] !== 0 || (this.signal?.aborted ?? false));
+      const mustStop = (): boolean => stop[0] !== 0 || this.halt[0] !== 0;
+      return (await perform(task, (work) => this.run(work, mustStop))) as ResultOf<Given>;
     } finally {
       this.mainIsBusy = false;
       this.wake();
@@ -137,6 +192,7 @@ export class Scheduler {
   }
 
   private wake(): void {
+    this.dispatch();
     for (const resolve of this.waiters.splice(0)) resolve();
   }
 }

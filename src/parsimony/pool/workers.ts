@@ -27,19 +27,25 @@ export class Workers {
 
   /** Doubles the number of threads, unless some are still starting. */
   grow(): void {
-    if (this.failure !== undefined) throw this.failure;
-    if (this.starting > 0) return;
+    if (this.starting > 0 || this.failure !== undefined) return;
     this.starting = Math.min(this.most - this.started, Math.max(1, this.started));
     this.started += this.starting;
     for (let count = this.starting; count > 0; count--) {
       this.run(undefined)
-        .catch(() => {})
+        .catch(() => this.takeOverFailure())
         .finally(() => this.starting--);
     }
   }
 
+  /** A thread that cannot start counts as idle, so that the next task meets its failure. */
+  private takeOverFailure(): void {
+    this.idle++;
+    this.changed();
+  }
+
   /** Call only while `idle` is above 0. */
   assign(assignment: Assignment): Promise<unknown> {
+    if (this.failure !== undefined) return Promise.reject(this.failure);
     this.idle--;
     return this.run(assignment);
   }

@@ -1,5 +1,5 @@
 // Draws the character weights of a resampled replicate.
-import { type Random, randomBelow } from "../../model/random.js";
+import { type Random, randomBelow, shuffle } from "../../model/random.js";
 
 export const RESAMPLING_METHODS = ["bootstrap", "jackknife", "symmetric"] as const;
 export type ResamplingMethod = (typeof RESAMPLING_METHODS)[number];
@@ -15,8 +15,15 @@ export function drawCounts(
   positions: readonly number[],
   characterCount: number,
   random: Random,
+  keepShare?: number,
 ): number[] {
   const counts = new Array<number>(characterCount).fill(0);
+  if (method === "jackknife" && keepShare !== undefined) {
+    // The nudge keeps 0.07 × 100 from rounding up to 8.
+    const kept = Math.ceil(keepShare * positions.length - 1e-9);
+    for (const position of shuffle([...positions], random).slice(0, kept)) counts[position] = 1;
+    return counts;
+  }
   for (const position of positions) {
     if (method === "bootstrap") counts[positions[randomBelow(random, positions.length)]]++;
     else if (method === "jackknife") counts[position] = random() < JACKKNIFE_DELETION ? 0 : 1;

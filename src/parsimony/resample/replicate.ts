@@ -1,22 +1,29 @@
 // Searches one resampled replicate.
+
 import { quoteName } from "../../model/newick.js";
 import { randomFor } from "../../model/random.js";
 import { roundScore } from "../criterion.js";
 import type { Engine } from "../engine/engine.js";
-import { newickOf, type Shape } from "../engine/shape.js";
+import type { Shape } from "../engine/shape.js";
+import { newickOf } from "../engine/shape.js";
 import { Agreement, ShorterTree, seekDissent } from "../search/agreement.js";
+import { treeWriter } from "../search/describe.js";
 import { hasSwapLimits, type Plan } from "../search/plan.js";
 import { type Problem, withEngine } from "../search/problem.js";
 import { searchReplicate } from "../search/replicate.js";
 import { swap } from "../search/swap.js";
 import { Stop, type Work } from "../search/work.js";
 import { drawCounts, type ResamplingMethod } from "./draw.js";
+import { reducedConsensus } from "./reduced.js";
 
 export interface ResamplingTask {
   kind: "resampling";
   problem: Problem;
   plan: Plan;
   method: ResamplingMethod;
+  keepShare?: number;
+  /** The stream's rogue taxa, by their rows. */
+  rogues: number[];
   number: number;
   start?: Shape;
 }
@@ -25,6 +32,8 @@ export interface ResampledTree {
   replicate: number;
   /** The strict consensus of the replicate's shortest trees. */
   newick: string;
+  /** The same, with the rogue taxa pruned from each of those trees. */
+  reduced?: string;
   /** Of those trees, under the replicate's weights. */
   score: number;
   /** How often each character of the matrix was counted. */
@@ -32,7 +41,7 @@ export interface ResampledTree {
 }
 
 const DISSENT_PATIENCE = 1;
-const MOST_WANDERED_FROM = 4;
+const MOST_WANDERED_FROM = 2;
 
 /** A group counts only if the equally short trees all have it, and have a change on its branch. */
 function* agreementOf(engine: Engine, shortest: readonly Shape[], plan: Plan): Work<Agreement> {
@@ -60,23 +69,40 @@ export function performResampling({
   problem,
   plan,
   method,
+  keepShare,
+  rogues,
   number,
   start,
 }: ResamplingTask): Work<ResampledTree> {
   return withEngine(problem, function* (engine) {
-    const { names, packed, characterCount } = problem;
+    const { packed, characterCount } = problem;
     const random = randomFor(problem.seed, problem.datasetId, "resample", number);
     const weights = drawCounts(
       method,
       packed.sources.map(({ position }) => position),
       characterCount,
       random,
+      keepShare,
     );
     engine.useCharacters(weights);
-    const { shapes, stopped } = yield* searchReplicate(engine, { plan, start, collapse: "min" }, random);
+    engine.kernel.muteWeightless(true);
+    const { shapes, stopped } = yield* searchReplicate(
+      engine,
+      { plan, collapse: "min", demands: problem.demands },
+      random,
+      start,
+    );
     if (stopped !== undefined) throw new Stop(stopped);
     const { shape, collapsed } = (yield* agreementOf(engine, shapes, plan)).consensus();
-    const newick = newickOf(shape, names.map(quoteName), packed.root, collapsed);
-    return { replicate: number, newick, score: roundScore(engine.score), weights };
+    const newick = treeWriter(problem)(shape, collapsed);
+    const score = roundScore(engine.score);
+    if (rogues.length === 0) return { replicate: number, newick, score, weights };
+    const shortest = shapes.filter((tree) => {
+      engine.load(tree);
+      return engine.score <= score + engine.tolerance;
+    });
+    const pruned = yield* reducedConsensus(engine, [shape, ...shortest], rogues);
+    const reduced = newickOf(pruned.shape, problem.names.map(quoteName), packed.root, pruned.collapsed);
+    return { replicate: number, newick, reduced, score, weights };
   });
 }

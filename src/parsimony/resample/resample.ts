@@ -1,19 +1,23 @@
 // Runs a dataset's resampled replicates on the pool.
+
 import { silentReporter } from "../../model/reporter.js";
 import { isInShard, type Shard } from "../../model/shard.js";
 import { counted } from "../../model/wording.js";
-import type { Dataset } from "../../stream/dataset.js";
+import { type Dataset, recordsOf } from "../../stream/dataset.js";
 import { DEFAULT_CRITERION } from "../criterion.js";
 import { type Execution, journalKey } from "../pool/execution.js";
 import { type Assigned, Scheduler } from "../pool/scheduler.js";
 import { resamplingPreset } from "../search/effort.js";
 import { planFor, type StrategyOptions, withoutFutileWork } from "../search/plan.js";
-import { type ProblemOptions, problemOf, startingShapes } from "../search/problem.js";
+import { type ProblemOptions, problemOf } from "../search/problem.js";
+import { startingShapes } from "../search/starts.js";
 import type { ResamplingMethod } from "./draw.js";
 import type { ResampledTree, ResamplingTask } from "./replicate.js";
 
 export interface ResampleOptions extends ProblemOptions, StrategyOptions {
   method: ResamplingMethod;
+  /** A jackknife keeps exactly this share of the characters, rounded up. */
+  keepShare?: number;
   replicates: number;
   /** Search each replicate anew, or swap from the dataset's tree. */
   start: "fresh" | "input";
@@ -37,14 +41,29 @@ export class Resampler {
   begin(dataset: Dataset, options: ResampleOptions): AsyncGenerator<Replicate> {
     const problem = problemOf(dataset, options, this.execution.reporter ?? silentReporter);
     const fromInput = options.start === "input";
-    const starts = fromInput
-      ? startingShapes(dataset, problem, options.constraint, "--start input").slice(0, 1)
-      : [];
+    const starts = fromInput ? startingShapes(dataset, problem, "--start input").slice(0, 1) : [];
     const preset = resamplingPreset(options.effort ?? "default", problem.names.length);
     const asked = planFor(fromInput ? { ...options, addseq: "none" } : options, preset);
     const plan = withoutFutileWork(asked, problem.packed, "min");
-    const key = journalKey(++this.datasets, problem.datasetId, starts);
-    const task = { kind: "resampling", problem, plan, method: options.method, start: starts[0] } as const;
+    const named = new Set(recordsOf(dataset, "rogue").map(({ name }) => name));
+    // Trees hang from the root, which therefore stays.
+    const rogues = problem.names.flatMap((name, row) =>
+      named.has(name) && row !== problem.packed.root ? row : [],
+    );
+    const key = journalKey(
+      ++this.datasets,
+      problem.datasetId,
+      rogues.length > 0 ? [...starts, Int32Array.from(rogues)] : starts,
+    );
+    const task = {
+      kind: "resampling",
+      problem,
+      plan,
+      method: options.method,
+      keepShare: options.keepShare,
+      rogues,
+      start: starts[0],
+    } as const;
     return this.replicates(task, options, key);
   }
 

@@ -6,7 +6,8 @@ import type { Work } from "./work.js";
 
 /** The groups that every tree seen so far has, once collapsed: their strict consensus. */
 export class Agreement {
-  private groups: Set<number> | undefined;
+  /** By their hashes. */
+  groups: ReadonlySet<number> | undefined;
   private first: Shape | undefined;
 
   constructor(
@@ -32,7 +33,6 @@ export class Agreement {
   /** The inner nodes of the engine's tree whose groups still stand. */
   standingNodes(): number[] {
     const { engine } = this;
-    engine.kernel.hashGroups();
     const nodes: number[] = [];
     for (let node = engine.taxonCount; node < engine.groupHashes.length; node++) {
       if (this.groups?.has(engine.groupHashes[node])) nodes.push(node);
@@ -54,9 +54,15 @@ export class Agreement {
 export class ShorterTree {}
 
 /** Shows `visit` one equally short neighbour for each standing group that some neighbour lacks. */
-function* visitBreakers(engine: Engine, agreement: Agreement, visit: () => boolean): Work<boolean> {
+export function* visitBreakers(
+  engine: Engine,
+  agreement: Agreement,
+  visit: () => boolean,
+  horizon = 0,
+): Work<boolean> {
   const shape = engine.save();
   const score = engine.score;
+  engine.useHorizon(horizon);
   engine.kernel.forgetTies();
   for (const [index, cut] of engine.edges().entries()) {
     engine.recordTies(cut);

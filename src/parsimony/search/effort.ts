@@ -1,37 +1,49 @@
 // What --effort comes to. After changing a figure, run the benchmark's "defaults" and "boot-effort" parts.
 import type { Effort, Preset } from "./plan.js";
 
+/** Replicates are run only while hits are lacking, so later ones are larger: doubled every few, up to `most` times. */
+export interface Growth {
+  after: number;
+  every: number;
+  most: number;
+}
+
 export interface SearchPreset extends Preset {
   /** The replicates that must reach the best score. */
   hits: number;
+  usualReplicates: number;
   mostReplicates: number;
+  growth: Growth;
+  scale: number;
 }
 
-const SCALES: Record<Effort, number> = { quick: 0.25, default: 1, thorough: 4 };
+export const SCALES: Record<Effort, number> = { quick: 0.25, default: 1, thorough: 4 };
 
 /** Large matrices get replicates that are stronger, and so fewer of them. */
 const BY_SIZE = [
-  { mostTaxa: 30, trees: 4, hits: 10, mostReplicates: 100 },
-  { mostTaxa: 100, trees: 3, hits: 10, mostReplicates: 50 },
-  { mostTaxa: 250, trees: 5, hits: 6, mostReplicates: 24 },
-  { mostTaxa: 600, trees: 4, hits: 3, mostReplicates: 8 },
-  { mostTaxa: Number.POSITIVE_INFINITY, trees: 2, hits: 2, mostReplicates: 4 },
+  { mostTaxa: 30, trees: 2, hits: 10, usual: 50, most: 100, doublings: 1 },
+  { mostTaxa: 100, trees: 2, hits: 4, usual: 20, most: 50, doublings: 2 },
+  { mostTaxa: 250, trees: 3, hits: 4, usual: 10, most: 16, doublings: 2 },
+  { mostTaxa: 600, trees: 3, hits: 3, usual: 13, most: 13, doublings: 4 },
+  { mostTaxa: Number.POSITIVE_INFINITY, trees: 2, hits: 2, usual: 2, most: 5, doublings: 1 },
 ];
 
 export function searchPreset(effort: Effort, taxonCount: number): SearchPreset {
-  const { trees, hits, mostReplicates } = BY_SIZE.find(
-    ({ mostTaxa }) => taxonCount <= mostTaxa,
-  ) as (typeof BY_SIZE)[number];
+  const size = BY_SIZE.find(({ mostTaxa }) => taxonCount <= mostTaxa) as (typeof BY_SIZE)[number];
   // The effort goes half into each replicate, and half into their number.
   const scale = Math.sqrt(SCALES[effort]);
+  const hits = Math.max(2, Math.ceil(scale * size.hits));
   return {
-    patience: Math.ceil(4 + taxonCount / 8),
-    finalPatience: Math.ceil(scale * 0.4 * taxonCount),
-    fuse: Math.ceil(scale * trees) - 1,
+    patience: taxonCount <= 250 ? 1.5 : 0.75,
+    finalPatience: 3 * scale,
+    fuse: Math.ceil(scale * size.trees) - 1,
     endsIfEasy: effort !== "thorough",
-    hopping: SCALES[effort],
-    hits: Math.max(2, Math.ceil(scale * hits)),
-    mostReplicates: Math.ceil(scale * mostReplicates),
+    samplesAll: taxonCount <= 100,
+    scale: SCALES[effort],
+    hits,
+    usualReplicates: Math.ceil(scale * size.usual),
+    mostReplicates: Math.ceil(scale * size.most),
+    growth: { after: hits, every: Math.ceil(hits / 2), most: size.doublings },
   };
 }
 
@@ -39,10 +51,10 @@ export function searchPreset(effort: Effort, taxonCount: number): SearchPreset {
 export function resamplingPreset(effort: Effort, taxonCount: number): Preset {
   const scale = Math.sqrt(SCALES[effort]);
   return {
-    patience: Math.ceil((scale * taxonCount) / 4),
+    patience: scale * Math.min(1.1, taxonCount / 40),
     finalPatience: 0,
     fuse: Math.ceil(scale * Math.max(1, Math.min(8, Math.floor(100 / taxonCount)))) - 1,
     endsIfEasy: false,
-    hopping: 0,
+    samplesAll: true,
   };
 }

@@ -1,13 +1,14 @@
 // Scores every tree of a few taxa.
 import type { Engine } from "../engine/engine.js";
 import type { Shape } from "../engine/shape.js";
-import type { Work } from "./work.js";
+import { type BaseTask, onEngine } from "./task.js";
+import { type StopReason, untilStopped, type Work } from "./work.js";
 
 /** 10,395 trees: few enough to score them all, and so to miss no island. */
 export const MOST_TAXA_ENUMERATED = 8;
 
 /** Every shortest tree, from trying every place for every taxon. */
-export function* shortestOfAll(engine: Engine): Work<Shape[]> {
+function* shortestOfAll(engine: Engine): Work<Shape[]> {
   const { kernel, taxonCount, tolerance } = engine;
   const taxa = [...Array(taxonCount).keys()].filter((taxon) => taxon !== engine.packed.root);
   let shortest: Shape[] = [];
@@ -16,6 +17,7 @@ export function* shortestOfAll(engine: Engine): Work<Shape[]> {
   function* grow(added: number): Work {
     const shape = engine.save();
     if (added === taxa.length) {
+      if (engine.hasForbiddenGroup) return;
       if (engine.score < least - tolerance) [least, shortest] = [engine.score, []];
       shortest.push(shape);
       return;
@@ -38,4 +40,17 @@ export function* shortestOfAll(engine: Engine): Work<Shape[]> {
   kernel.beginAddition(taxa[0]);
   yield* grow(1);
   return shortest;
+}
+
+export function performEnumeration(
+  task: BaseTask & { kind: "enumeration" },
+): Work<{ shapes: Shape[]; stopped?: StopReason }> {
+  return onEngine(task, function* (engine) {
+    let shapes: Shape[] = [];
+    function* run(): Work {
+      shapes = yield* shortestOfAll(engine);
+    }
+    const stopped = yield* untilStopped(run());
+    return { shapes, stopped };
+  });
 }

@@ -1,76 +1,154 @@
 // Ways out of a local optimum. Each leaves the engine holding a swapped tree, which may be longer than it was.
-import type { Random } from "../../model/random.js";
+import { type Random, randomBelow } from "../../model/random.js";
 import type { Engine } from "../engine/engine.js";
+import type { Shape } from "../engine/shape.js";
 import type { SwapLimits } from "./plan.js";
 import { swap } from "./swap.js";
+import type { Donor } from "./transplant.js";
 import type { Work } from "./work.js";
+
+/** What a technique has to work with. */
+export interface Workshop {
+  engine: Engine;
+  limits: SwapLimits;
+  random: Random;
+  /** Scales the horizon of the shakes; 0 for none, so that they try every move. */
+  breadth: number;
+  /** Trees whose sectors may be copied. */
+  donors?: readonly Donor[];
+  /** The inner node of the engine's tree around which the next sector lies. Default: any. */
+  centre?: () => number;
+}
 
 const REWEIGHTED_SHARE = 0.25;
 const DRIFT_TEMPERATURE = 0.7;
-const SECTOR_SIZE = 36;
+/** Where branches are longer than this, in steps, drifting is hotter. */
+const USUAL_BRANCH = 6;
+const REBUILT_SECTOR = 36;
+export const SHAKEN_SECTOR = 70;
+const COPIED_SECTORS = { least: 10, most: 150 };
+/** Past this, a shake of the whole tree spoils one part while it mends another. */
+export const MOST_TAXA_SHAKEN_WHOLE = 120;
+
+/** In typical steps. Where branches are long, so are the hills between good places for a subtree. */
+export function horizonOf(engine: Engine, breadth = 1): number {
+  return 1.6 * breadth * Math.sqrt(engine.stepsPerEdge);
+}
 
 /** After a shake, half a pass with no gain is enough: what it misses, the next shake can find. */
-function settle(engine: Engine, limits: SwapLimits): Work {
-  return swap(
-    engine,
-    { ...limits, stopAtPlateau: limits.stopAtPlateau ?? Math.ceil(engine.edgeCount / 2) },
-    true,
-  );
+function settle({ engine, limits }: Workshop, horizon: number): Work {
+  const stopAtPlateau = limits.stopAtPlateau ?? Math.ceil(engine.edgeCount / 2);
+  return swap(engine, { ...limits, stopAtPlateau }, true, horizon);
 }
 
 /** Nixon (1999): swap with some characters at double weight, then with the true weights. */
-function* ratchet(engine: Engine, limits: SwapLimits, random: Random): Work {
+function* ratchet(shop: Workshop): Work {
+  const { engine, limits, random } = shop;
   const { weights, kernel } = engine;
   const trueWeights = weights.slice();
+  const horizon = horizonOf(engine, shop.breadth);
   for (let character = 0; character < weights.length; character++) {
     if (random() < REWEIGHTED_SHARE) weights[character] *= 2;
   }
   kernel.reweigh();
   try {
-    yield* swap(
-      engine,
-      { ...limits, maxIter: Math.min(engine.edgeCount, limits.maxIter ?? engine.edgeCount) },
-      true,
-    );
+    const maxIter = Math.min(engine.edgeCount, limits.maxIter ?? engine.edgeCount);
+    yield* swap(engine, { ...limits, maxIter }, true, horizon);
   } finally {
     weights.set(trueWeights);
     kernel.reweigh();
   }
-  yield* settle(engine, limits);
+  yield* settle(shop, horizon);
 }
 
 /** Goloboff (1999): accept slightly longer trees for one pass over the branches, then swap. */
-function* drift(engine: Engine, limits: SwapLimits): Work {
+function* drift(shop: Workshop): Work {
+  const { engine } = shop;
+  const horizon = horizonOf(engine, shop.breadth);
+  const temperature = DRIFT_TEMPERATURE * Math.sqrt(Math.max(1, engine.stepsPerEdge / USUAL_BRANCH));
+  engine.useHorizon(horizon);
   engine.kernel.beginSwap();
   for (let left = engine.edgeCount; left > 0; left -= engine.cutsPerPause) {
-    engine.kernel.drift(Math.min(left, engine.cutsPerPause), DRIFT_TEMPERATURE);
+    engine.kernel.drift(Math.min(left, engine.cutsPerPause), temperature);
     yield;
   }
-  yield* settle(engine, limits);
+  yield* settle(shop, horizon);
 }
 
-/** Goloboff (1999): build a random part of the tree anew, and keep it unless it is longer. */
-function* searchSector(engine: Engine, limits: SwapLimits): Work {
-  const { kernel } = engine;
-  kernel.enterSector(Math.min(SECTOR_SIZE, Math.ceil(0.75 * engine.taxonCount)));
+/** Goloboff (1999): give a part of the tree another shape, swap it, and keep it unless it is longer. */
+function* inSector(shop: Workshop, size: number, reshape: (former: Shape) => Work<boolean>): Work {
+  const { engine } = shop;
+  engine.kernel.enterSector(size, shop.centre?.());
   const former = engine.save();
   const formerScore = engine.score;
   let keep = false;
   try {
-    if (!kernel.rebuildSector()) return;
-    yield* settle(engine, limits);
-    keep = engine.score <= formerScore + engine.tolerance;
+    keep = (yield* reshape(former)) && engine.score <= formerScore + engine.tolerance;
   } finally {
     if (!keep) engine.load(former);
-    kernel.leaveSector();
+    engine.kernel.leaveSector();
   }
 }
 
-export const TECHNIQUES = { ratchet, drift, sectors: searchSector };
+function* settleIf(shop: Workshop, isReshaped: boolean): Work<boolean> {
+  if (isReshaped) yield* settle(shop, 0);
+  return isReshaped;
+}
+
+function rebuildSector(shop: Workshop): Work {
+  const { kernel, taxonCount } = shop.engine;
+  return inSector(shop, Math.min(REBUILT_SECTOR, Math.ceil(0.75 * taxonCount)), () =>
+    settleIf(shop, kernel.rebuildSector() !== 0),
+  );
+}
+
+function copySector(shop: Workshop): Work {
+  const { engine, random, donors = [] } = shop;
+  const { kernel } = engine;
+  // Small sizes are the commoner.
+  const { least, most } = COPIED_SECTORS;
+  const size = Math.ceil(least + (Math.min(engine.taxonCount, most) - least) * random() * random());
+  return inSector(shop, size, (former) => {
+    const [hash, steps] = [kernel.hashGroups(), kernel.constraintSteps()];
+    engine.load(donors[randomBelow(random, donors.length)].shapeFor(engine, former, random));
+    return settleIf(
+      shop,
+      kernel.hashGroups() !== hash && kernel.constraintSteps() === steps && kernel.leaveForbidden() !== 0,
+    );
+  });
+}
+
+function piecemeal(shake: (shop: Workshop) => Work): (shop: Workshop) => Work {
+  return (shop) =>
+    inSector(shop, SHAKEN_SECTOR, function* () {
+      yield* shake(shop);
+      return true;
+    });
+}
+
+/** The shakes look only near each cut, so this makes the long moves that they miss. */
+function swapFar(shop: Workshop): Work {
+  return settle(shop, 0);
+}
+
+function swapNear(shop: Workshop): Work {
+  return settle(shop, horizonOf(shop.engine, shop.breadth));
+}
+
+export const TECHNIQUES = {
+  ratchet,
+  drift,
+  localRatchet: piecemeal(ratchet),
+  localDrift: piecemeal(drift),
+  sectors: rebuildSector,
+  fuse: copySector,
+  swap: swapFar,
+  wander: swapNear,
+};
 export type Technique = keyof typeof TECHNIQUES;
 
-/** Sectors pay best, so enough of them to cover the tree come before each shake of the whole. */
-export function roundOfTechniques(taxonCount: number): Technique[] {
-  const sectors = new Array<Technique>(Math.ceil(taxonCount / SECTOR_SIZE)).fill("sectors");
-  return [...sectors, "ratchet", ...sectors, "drift"];
+/** Enough tries of a technique to cover the tree with its sectors. */
+export function covering(technique: Technique, taxonCount: number): Technique[] {
+  const size = technique === "localRatchet" || technique === "localDrift" ? SHAKEN_SECTOR : REBUILT_SECTOR;
+  return new Array(Math.ceil(taxonCount / size)).fill(technique);
 }

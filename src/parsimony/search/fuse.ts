@@ -18,10 +18,8 @@ function regionBelow(shape: Shape, top: number, isShared: (node: number) => bool
 /** Leaves the engine holding `recipient`, with each region that `donor` resolves better taken from it. */
 export function* fuse(engine: Engine, recipient: Shape, donor: Shape): Work {
   engine.load(donor);
-  engine.kernel.hashGroups();
   const donorHashes = engine.groupHashes.slice();
   engine.load(recipient);
-  engine.kernel.hashGroups();
   const ownNodes = new Map(Array.from(engine.groupHashes, (hash, node) => [hash, node]));
   const counterparts = Array.from(donorHashes, (hash) => ownNodes.get(hash));
   const shared = new Set(counterparts);
@@ -44,7 +42,7 @@ export function* fuse(engine: Engine, recipient: Shape, donor: Shape): Work {
       }
     });
     engine.load(hybrid);
-    if (engine.score < bestScore - engine.tolerance) {
+    if (engine.score < bestScore - engine.tolerance && !engine.hasForbiddenGroup) {
       best = hybrid;
       bestScore = engine.score;
     }

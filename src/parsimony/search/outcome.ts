@@ -1,14 +1,19 @@
 // What a search leaves in the stream, and what it tells the user.
+import { parseNewick } from "../../model/newick.js";
+import { outgroupRooting } from "../../model/outgroup.js";
 import type { Reporter } from "../../model/reporter.js";
 import { counted } from "../../model/wording.js";
 import { type Dataset, withRecords } from "../../stream/dataset.js";
 import type { TreeRecord } from "../../stream/records/index.js";
 import { withoutTrees } from "../../stream/replace-trees.js";
-import type { SearchResult } from "./search.js";
+import type { SearchResult } from "./job.js";
 import type { SearchOutcome } from "./search-datasets.js";
 
 /** The dataset with these as its best trees, in place of any earlier ones and of what was made from those. */
-export function withBestTrees(dataset: Dataset, { trees, score, stopped }: SearchResult): Dataset {
+export function withBestTrees(
+  dataset: Dataset,
+  { trees, score, stopped }: Pick<SearchResult, "trees" | "score" | "stopped">,
+): Dataset {
   const incomplete = stopped === "signal" || undefined;
   const records = trees.map(
     (tree): TreeRecord => ({ type: "tree", role: "best", ...tree, score, incomplete }),
@@ -28,7 +33,8 @@ export function searchSummary({ job, result }: Pick<SearchOutcome, "job" | "resu
     time: "; stopped at the time limit",
     signal: "; interrupted, so incomplete",
   };
-  return `${measure} ${Number(result.score.toPrecision(10))}, ${effort}, ${trees}${result.stopped ? endings[result.stopped] : ""}`;
+  const groups = result.exhaustive ? "" : `, groups ${result.challenged ? "" : "not "}challenged`;
+  return `${measure} ${Number(result.score.toPrecision(10))}, ${effort}, ${trees}${groups}${result.stopped ? endings[result.stopped] : ""}`;
 }
 
 export function reportSearch(outcome: SearchOutcome, reporter: Reporter): void {
@@ -50,6 +56,15 @@ export function reportSearch(outcome: SearchOutcome, reporter: Reporter): void {
   ) {
     reporter.warn(
       `${name}: the best score was hit only once, so more search is advisable: try --effort thorough, or more --replicates`,
+    );
+  }
+  const { wideOutgroup } = job.problem;
+  const astray =
+    wideOutgroup &&
+    result.trees.filter(({ newick }) => !outgroupRooting(parseNewick(newick), wideOutgroup).isGroup).length;
+  if (astray) {
+    reporter.warn(
+      `${name}: the outgroup is not a group in ${astray} of ${counted(result.trees.length, "tree")}; --force with the same taxa would make it one`,
     );
   }
   reporter.notice(`${name}: ${searchSummary(outcome)}`);

@@ -15,7 +15,7 @@ export interface SwapLimits {
   maxHits?: number;
   /** Never move to an equally short tree. */
   stopAtPeak?: boolean;
-  /** Iterations in a row without a shorter tree. */
+  /** Iterations in a row without a shorter tree; 0 for no limit. */
   stopAtPlateau?: number;
 }
 
@@ -39,6 +39,8 @@ export interface Plan {
   hold: number;
   swap: Swap;
   limits: SwapLimits;
+  /** Scales the horizon of quick swaps. It is 0 where the user has said how to search, and every move is tried. */
+  breadth: number;
   ratchet: Quota;
   drift: Quota;
   sectors: Quota;
@@ -46,18 +48,18 @@ export interface Plan {
   fuse: number;
   /** A replicate ends early if swapping alone takes its first two trees to a score that nothing then betters. */
   endsIfEasy: boolean;
-  /** The tries in a row without gain after which "auto" techniques leave a tree: each one built, then the fused one. */
+  /** The rounds in a row without gain after which "auto" techniques leave a tree: each one built or bred, then the last one. */
   patience: number;
   finalPatience: number;
-  /** How long to look for further islands, as a multiple of the usual. */
-  hopping: number;
+  /** Every equally short tree met counts towards the consensus, and not only those of the last step. */
+  samplesAll: boolean;
 }
 
 /** What an effort comes to for one matrix. */
-export type Preset = Pick<Plan, "patience" | "finalPatience" | "fuse" | "endsIfEasy" | "hopping">;
+export type Preset = Pick<Plan, "patience" | "finalPatience" | "fuse" | "endsIfEasy" | "samplesAll">;
 
 export function hasSwapLimits({ maxIter, maxHits, stopAtPeak, stopAtPlateau }: SwapLimits): boolean {
-  return maxIter !== undefined || maxHits !== undefined || stopAtPlateau !== undefined || stopAtPeak === true;
+  return maxIter !== undefined || maxHits !== undefined || Boolean(stopAtPlateau) || stopAtPeak === true;
 }
 
 /** Whether the techniques that are not named run. Trees that are given are only swapped, unless more is asked. */
@@ -68,6 +70,8 @@ export function usesPreset({ effort, addseq, ratchet, drift, sectors, fuse }: St
   );
 }
 
+const BREADTH = 2;
+
 export function planFor(options: StrategyOptions, preset: Preset): Plan {
   const { addseq = "random", hold = 1, swap = "tbr", maxIter, maxHits, stopAtPeak, stopAtPlateau } = options;
   const unnamed = usesPreset(options) ? "auto" : 0;
@@ -75,24 +79,26 @@ export function planFor(options: StrategyOptions, preset: Preset): Plan {
     addseq,
     hold,
     swap,
-    limits: { maxIter, maxHits, stopAtPeak, stopAtPlateau },
+    limits: { maxIter, maxHits, stopAtPeak, stopAtPlateau: stopAtPlateau || undefined },
+    breadth: unnamed === "auto" && !hasSwapLimits(options) ? BREADTH : 0,
     ratchet: options.ratchet ?? unnamed,
     drift: options.drift ?? unnamed,
     sectors: options.sectors ?? unnamed,
     fuse: options.fuse ?? (unnamed === "auto" ? preset.fuse : 0),
     endsIfEasy: options.fuse === undefined && preset.endsIfEasy,
-    hopping: preset.hopping,
+    samplesAll: preset.samplesAll,
     patience: preset.patience,
-    finalPatience: preset.finalPatience,
+    finalPatience: unnamed === "auto" ? preset.finalPatience : 0,
   };
 }
 
 /** Where no character is informative and nothing is constrained, any one tree collapses to the whole answer. */
 export function withoutFutileWork(
   plan: Plan,
-  { leastLengths, blocks }: PackedMatrix,
+  { leastLengths, blocks, forbidden }: PackedMatrix,
   collapse: CollapseRule,
 ): Plan {
-  if (leastLengths.length > 0 || blocks.planes.length > 0 || collapse === "none") return plan;
+  if (leastLengths.length > 0 || forbidden?.length || blocks.planes.length > 0 || collapse === "none")
+    return plan;
   return { ...plan, ratchet: 0, drift: 0, sectors: 0, fuse: 0, limits: { maxIter: 0 } };
 }

@@ -1,25 +1,11 @@
-// One replicate: a search from scratch that owes nothing to any other.
+// One replicate: a population of trees that owes nothing to any other replicate, bred down to one.
 import type { Random } from "../../model/random.js";
-import type { CollapseRule, Engine } from "../engine/engine.js";
+import type { Engine } from "../engine/engine.js";
 import type { Shape } from "../engine/shape.js";
-import { addStepwise } from "./addition.js";
-import { BestTrees } from "./best-trees.js";
-import { fuse } from "./fuse.js";
-import { improve, openEnded } from "./improve.js";
-import { hasSwapLimits, type Plan } from "./plan.js";
-import { swap } from "./swap.js";
-import { finish, Stop, type StopReason, untilStopped, type Work } from "./work.js";
-
-export interface ReplicateOptions {
-  plan: Plan;
-  /** How trees are told apart. */
-  collapse: CollapseRule;
-  /** Swap this tree, in place of building one. */
-  start?: Shape;
-  target?: number;
-  /** Finish building a tree even when stopped, since there is no other. */
-  needsTree?: boolean;
-}
+import { openEnded } from "./improve.js";
+import type { Plan } from "./plan.js";
+import { type Step, type StepResult, type Terms, takeStep } from "./step.js";
+import type { StopReason, Work } from "./work.js";
 
 export interface ReplicateResult {
   score: number;
@@ -28,113 +14,94 @@ export interface ReplicateResult {
   stopped?: StopReason;
 }
 
-interface ScoredShape {
-  score: number;
-  shape: Shape;
+/** Yields steps that can be taken side by side, and is given their results. */
+export type Generations = Generator<Step[], void, StepResult[]>;
+
+/** In rounds: enough to try the donors once. */
+const FUSING_PATIENCE = 0.5;
+const MOST_DONORS = 12;
+
+function shapeOf({ shapes }: StepResult): Shape {
+  return shapes[shapes.length - 1];
 }
 
-const SAMPLE_SIZE = 4;
-
-class Replicate {
-  readonly best: BestTrees;
-  private readonly plan: Plan;
-
-  constructor(
-    private readonly engine: Engine,
-    private readonly options: ReplicateOptions,
-    private readonly random: Random,
-  ) {
-    this.best = new BestTrees(engine, options.collapse, SAMPLE_SIZE);
-    this.plan = options.plan;
+/** `start` is swapped in place of each tree that would be built. */
+export function* generationsOf(plan: Plan, tolerance: number, start?: Shape, needsTree = false): Generations {
+  const { ratchet, drift, sectors, patience, finalPatience } = plan;
+  const build = { start, quotas: { ratchet, drift, sectors }, patience };
+  const quotas = openEnded(plan);
+  if (plan.fuse === 0 && finalPatience === 0) {
+    yield [{ ...build, needsTree, isLast: true }];
+    return;
   }
+  const ranked = (results: StepResult[]): StepResult[] =>
+    results.toSorted((a, b) => (Math.abs(a.score - b.score) <= tolerance ? 0 : a.score - b.score));
+  const builds = Array.from({ length: plan.fuse + 1 }, (_, at) => ({
+    ...build,
+    needsTree: needsTree && at === 0,
+  }));
 
-  /** Leaves the engine holding the shortest tree. */
-  private *buildAndFuse(): Work {
-    const { engine, plan, random } = this;
-    const pool: ScoredShape[] = [];
-    let longestSwapped = Number.NEGATIVE_INFINITY;
-    for (let built = 0; built <= plan.fuse; built++) {
-      yield* this.startTree();
-      longestSwapped = Math.max(longestSwapped, engine.score);
-      yield* improve(engine, plan, plan.patience, random, () => this.note());
-      const own = this.held();
-      for (const other of pool) yield* this.fuseWith(other);
-      if (plan.endsIfEasy && built === 1 && longestSwapped <= engine.score + engine.tolerance) return;
-      if (engine.score < own.score - engine.tolerance) pool.push(this.held());
-      pool.push(own);
-    }
-    yield* improve(engine, openEnded(plan), plan.finalPatience, random, () => this.note());
-  }
+  let population = plan.endsIfEasy && builds.length > 1 ? ranked(yield builds.splice(0, 2)) : [];
+  const isEasy =
+    population.length > 0 &&
+    population.every(({ swapped = 0 }) => swapped <= population[0].score + tolerance);
+  if (!isEasy && builds.length > 0) population = ranked([...population, ...(yield builds)]);
 
-  *run(): Work {
-    yield* this.buildAndFuse();
-    if (hasSwapLimits(this.plan.limits)) return;
-    // Only a swap that stays put among equals proves that no neighbour is shorter.
-    yield* this.swapAndNote(false);
+  // Donors come from all ranks, since a poor tree may still have the best answer to one region.
+  const bred = (place: number): Step => {
+    const others = population.filter((_, other) => other !== place);
+    const stride = Math.ceil(others.length / MOST_DONORS);
+    const donors = others.filter((_, at) => (at + place) % stride === 0).map(shapeOf);
+    return { start: shapeOf(population[place]), donors, quotas, patience };
+  };
+  for (let parents = isEasy || finalPatience === 0 ? 0 : population.length >> 1; parents > 1; parents >>= 1) {
+    const children = yield population.slice(0, parents).map((_, place) => bred(place));
+    population = ranked([...children, ...population.slice(parents)]);
   }
-
-  private held(): ScoredShape {
-    return { score: this.engine.score, shape: this.engine.save() };
-  }
-
-  private *swapAndNote(wander: boolean): Work {
-    try {
-      yield* swap(this.engine, this.plan.limits, wander);
-    } finally {
-      this.best.offer();
-    }
-    this.stopAtTarget();
-  }
-
-  private note(): void {
-    this.best.offer();
-    this.stopAtTarget();
-  }
-
-  private stopAtTarget(): void {
-    const { target } = this.options;
-    // A target may have been copied from the summary line, which has ten digits.
-    if (target !== undefined && this.best.score <= target * (1 + 1e-9) + this.engine.tolerance)
-      throw new Stop("target");
-  }
-
-  private *startTree(): Work {
-    const { engine, options, best } = this;
-    if (options.start !== undefined) engine.load(options.start);
-    else {
-      const adding = addStepwise(engine, this.plan, this.random);
-      try {
-        while (!adding.next().done) yield;
-      } catch (error) {
-        if (error instanceof Stop && options.needsTree && best.shapes.length === 0) {
-          finish(adding);
-          best.offer();
-        }
-        throw error;
-      }
-    }
-    this.note();
-    yield* this.swapAndNote(true);
-  }
-
-  /** Leaves the engine holding a tree as short as both its own and the other. */
-  private *fuseWith(other: ScoredShape): Work {
-    const own = this.held();
-    const [recipient, donor] = other.score < own.score - this.engine.tolerance ? [other, own] : [own, other];
-    yield* fuse(this.engine, recipient.shape, donor.shape);
-    if (this.engine.score < recipient.score - this.engine.tolerance) yield* this.swapAndNote(true);
-  }
+  yield [
+    {
+      ...bred(0),
+      patience: isEasy ? 0 : Math.max(finalPatience, population.length > 1 ? FUSING_PATIENCE : 0),
+      isLast: true,
+    },
+  ];
 }
 
-/** Searches under the weights that the engine has. */
+/** The step that goes on from one that came back with a bookmark. */
+export function resumed(step: Step, result: StepResult): Step {
+  return { ...step, start: shapeOf(result), bookmark: result.bookmark };
+}
+
+/** Adds a step's trees to those of its replicate, as far as they are the shortest. */
+export function withStep(sum: ReplicateResult, step: StepResult, tolerance: number): ReplicateResult {
+  const stopped = sum.stopped ?? step.stopped;
+  if (step.shapes.length === 0 || step.score > sum.score + tolerance) return { ...sum, stopped };
+  if (step.score < sum.score - tolerance) return { score: step.score, shapes: step.shapes, stopped };
+  return { score: sum.score, shapes: [...sum.shapes, ...step.shapes], stopped };
+}
+
+export const NO_TREES: ReplicateResult = { score: Number.POSITIVE_INFINITY, shapes: [] };
+
+/** A whole replicate on one engine, under the weights that it has. */
 export function* searchReplicate(
   engine: Engine,
-  options: ReplicateOptions,
+  terms: Terms,
   random: Random,
+  start?: Shape,
 ): Work<ReplicateResult> {
-  engine.seed(random);
-  engine.useSwap(options.plan.swap);
-  const replicate = new Replicate(engine, options, random);
-  const stopped = yield* untilStopped(replicate.run());
-  return { score: replicate.best.score, shapes: replicate.best.shapes, stopped };
+  const generations = generationsOf(terms.plan, engine.tolerance, start);
+  let sum = NO_TREES;
+  for (let batch = generations.next(); !batch.done; ) {
+    const results: StepResult[] = [];
+    for (const step of batch.value) {
+      let result = yield* takeStep(engine, terms, step, random);
+      while (result.bookmark !== undefined)
+        result = yield* takeStep(engine, terms, resumed(step, result), random);
+      sum = withStep(sum, result, engine.tolerance);
+      if (sum.stopped !== undefined) return sum;
+      results.push(result);
+    }
+    batch = generations.next(results);
+  }
+  return sum;
 }

@@ -4,11 +4,13 @@ import { type Reporter, silentReporter } from "../../model/reporter.js";
 import { counted } from "../../model/wording.js";
 import type { Dataset } from "../../stream/dataset.js";
 import { DEFAULT_CRITERION, roundScore } from "../criterion.js";
-import { type Execution, journalKey } from "../pool/execution.js";
+import { type Execution, journalKey, recallAll } from "../pool/execution.js";
 import { type Assigned, Scheduler } from "../pool/scheduler.js";
-import { type SearchOptions, searchJobFor } from "./job.js";
+import { Crew } from "./crew.js";
+import { type SearchJob, type SearchOptions, type SearchResult, searchJobFor } from "./job.js";
 import type { ReplicateResult } from "./replicate.js";
-import { type ReplicateTask, Search, type SearchJob, type SearchResult } from "./search.js";
+import { Search } from "./search.js";
+import { type TaskEntry, TaskLog } from "./task-log.js";
 
 export interface SearchRequest {
   dataset: Dataset;
@@ -22,7 +24,9 @@ export interface SearchOutcome extends SearchRequest {
 
 /** As a journal holds them. */
 type Entry =
-  { replicate: Omit<ReplicateResult, "shapes"> & { shapes: number[][] } } | { result: SearchResult };
+  | { replicate: Omit<ReplicateResult, "shapes"> & { shapes: number[][] } }
+  | TaskEntry
+  | { result: SearchResult };
 
 interface Pending extends SearchRequest {
   job: SearchJob;
@@ -33,57 +37,40 @@ interface Pending extends SearchRequest {
 /** Up to this many cells, a dataset after the first goes to one thread whole. */
 const MOST_CELLS_FOR_ONE_THREAD = 40_000;
 
-function recallAll(key: string, journal?: Journal): Entry[] {
-  const entries: Entry[] = [];
-  for (let entry = journal?.recall(key); entry !== undefined; entry = journal?.recall(key))
-    entries.push(entry as Entry);
-  if (!entries.some((entry) => "result" in entry)) journal?.expectNoMore();
-  return entries;
-}
-
-function* assigned(tasks: Iterable<ReplicateTask>): Generator<Assigned<number, ReplicateTask>> {
-  for (const task of tasks) yield { item: task.number, task };
-}
-
-/** Spreads the replicates of one dataset over the threads. */
+/** Spreads the tasks of one dataset over the threads. */
 async function searchInParallel(
   { job, key, recalled }: Pending,
   scheduler: Scheduler,
   reporter: Reporter,
   journal?: Journal,
 ): Promise<SearchResult> {
-  const search = new Search(job);
-  for (const entry of recalled) {
-    if ("result" in entry) return entry.result;
-    search.add({ ...entry.replicate, shapes: entry.replicate.shapes.map((shape) => Int32Array.from(shape)) });
-  }
-  if (recalled.length > 0) reporter.notice(`resuming after ${counted(recalled.length, "replicate")}`);
-
+  const finished = recalled.find((entry) => "result" in entry);
+  if (finished !== undefined) return finished.result;
+  const replicates = recalled.flatMap((entry) => ("replicate" in entry ? [entry.replicate] : []));
+  if (recalled.length > 0) reporter.notice(`resuming after ${counted(replicates.length, "replicate")}`);
+  const log =
+    journal &&
+    new TaskLog(
+      recalled.filter((entry) => "task" in entry),
+      (entry) => journal.record(key, entry),
+    );
+  const search = new Search(job, new Crew({ pool: scheduler, problem: job.problem, log }, "search"), {
+    recalled: replicates.map(({ score, shapes }) => ({
+      score,
+      shapes: shapes.map((shape) => Int32Array.from(shape)),
+    })),
+    record(number, { score, shapes }) {
+      journal?.record(key, { replicate: { score, shapes: shapes.map((shape) => [...shape]) } });
+      reporter.detail(`replicate ${number}: ${roundScore(score)}`);
+    },
+  });
   let best = Number.POSITIVE_INFINITY;
-  let stage = "";
   scheduler.onProgress = (score = best) => {
-    best = Math.min(best, score, search.score);
-    const found = Number.isFinite(best) ? `best ${Number(best.toPrecision(8))}` : "building a tree";
-    reporter.progress({
-      fraction: search.progress,
-      text: `${found}, ${search.hits} hits in ${search.replicates} replicates${stage}`,
-    });
+    best = Math.min(best, score);
+    reporter.progress(search.progress(best));
   };
-  for await (const { item, result } of scheduler.inOrder(assigned(search.isDone ? [] : search.tasks()))) {
-    const replicate = result as ReplicateResult;
-    search.add(replicate);
-    if (replicate.stopped === undefined) {
-      journal?.record(key, {
-        replicate: { ...replicate, shapes: replicate.shapes.map((shape) => [...shape]) },
-      });
-      reporter.detail(`replicate ${item}: ${roundScore(replicate.score)}`);
-    }
-    // After a signal or at the time limit, the replicates under way end at once, and their trees count.
-    if (search.isDone && replicate.stopped !== "signal") break;
-  }
-  if (scheduler.signal?.aborted) search.stop("signal");
-  stage = ", gathering trees";
-  return scheduler.run(search.finish());
+  if (job.challenge > 0 && job.target === undefined) scheduler.expectWork(job.problem);
+  return search.run();
 }
 
 /** Searches each dataset, and gives the outcomes in the same order. After the signal, no further dataset is begun. */
@@ -96,7 +83,7 @@ export async function* searchDatasets(
     for await (const request of requests) {
       const job = searchJobFor(request.dataset, request.options, reporter);
       const key = journalKey(++ordinal, job.problem.datasetId, job.starts);
-      const recalled = recallAll(key, journal);
+      const recalled = recallAll<Entry>(key, journal);
       const isSmall =
         job.problem.names.length * Math.max(400, job.problem.characterCount) <= MOST_CELLS_FOR_ONE_THREAD;
       const whole = ordinal > 1 && isSmall && recalled.length === 0;

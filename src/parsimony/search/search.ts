@@ -1,255 +1,140 @@
-// A whole search of one dataset: which replicates to run, when to stop, and what to make of their trees.
+// A whole search of one dataset: replicates, then the challenge to their consensus, then the listing of trees.
 
 import { DataError } from "../../model/errors.js";
-import { quoteName } from "../../model/newick.js";
 import { randomFor } from "../../model/random.js";
-import { isInShard, type Shard } from "../../model/shard.js";
+import type { Progress } from "../../model/reporter.js";
+import { counted } from "../../model/wording.js";
 import { roundScore } from "../criterion.js";
-import type { CollapseRule, Engine } from "../engine/engine.js";
-import { toleranceOf } from "../engine/install.js";
-import { newickOf, type Shape } from "../engine/shape.js";
-import { BestTrees } from "./best-trees.js";
-import { MOST_TAXA_ENUMERATED, shortestOfAll } from "./enumerate.js";
-import { type Gathered, gather } from "./gather.js";
-import { hasSwapLimits, type Plan } from "./plan.js";
-import { type Problem, withEngine } from "./problem.js";
-import { type ReplicateOptions, type ReplicateResult, searchReplicate } from "./replicate.js";
-import { before, finish, type StopReason, untilStopped, type Work } from "./work.js";
-
-/** A search, settled down to plain data. */
-export interface SearchJob {
-  problem: Problem;
-  plan: Plan;
-  /** The trees to swap, taken in turn, where none are built. */
-  starts: Shape[];
-  /** The search ends at whichever of these four comes first. */
-  replicates?: number;
-  hits?: number;
-  target?: number;
-  maxSeconds?: number;
-  shard?: Shard;
-  collapse: CollapseRule;
-  maxTrees: number;
-  /** Check every tree, where there are few enough. */
-  mayEnumerate: boolean;
-}
-
-export interface ReplicateTask extends ReplicateOptions {
-  kind: "replicate";
-  problem: Problem;
-  number: number;
-  deadline?: number;
-}
-
-export interface FoundTree {
-  newick: string;
-  resolved?: string;
-}
-
-export interface SearchResult {
-  /** Absent for a shard that had no replicate to run. */
-  score?: number;
-  trees: FoundTree[];
-  /** The replicates that reached `score`. */
-  hits: number;
-  replicates: number;
-  /** More equally short trees were found than `maxTrees`. */
-  bufferFull: boolean;
-  /** Every tree there is was scored. */
-  exhaustive?: boolean;
-  /** Only from an exact search: it ran to its end, so no tree scores less. */
-  proved?: boolean;
-  /** How far an exact search that was stopped had come, from 0 to 1. */
-  shareDone?: number;
-  /** An exact search met too many equally short binary trees to check them all. */
-  skippedTies?: boolean;
-  /** Given where the trees that did not fit contradict more groups than those kept can show. */
-  strictConsensus?: string;
-  stopped?: StopReason;
-}
+import { Gathering } from "./consensus/gathering.js";
+import { inChunks } from "./consensus/islands.js";
+import { challengeSiege } from "./consensus/siege.js";
+import { Survey } from "./consensus/survey.js";
+import type { Crew } from "./crew.js";
+import { treeWriter, withConsensus } from "./describe.js";
+import { MOST_TAXA_ENUMERATED } from "./enumerate.js";
+import { MOST_TAXA_SHAKEN_WHOLE } from "./escape.js";
+import type { SearchJob, SearchResult } from "./job.js";
+import { hasSwapLimits } from "./plan.js";
+import type { Problem } from "./problem.js";
+import { type ReplicateLog, Tally } from "./tally.js";
+import type { StopReason } from "./work.js";
 
 /** The share of the time allowed that goes to replicates. The rest is for gathering. */
 const REPLICATE_TIME = 0.9;
-/** However small the buffer, this many trees are kept to gather from, since they may lie on different islands. */
-const FEWEST_GATHERING_STARTS = 100;
+const TIPS_PER_DESCRIPTION = 4000;
 
-export function performReplicate({
-  problem,
-  number,
-  deadline,
-  ...options
-}: ReplicateTask): Work<ReplicateResult> {
-  return withEngine(problem, (engine) => {
-    engine.useCharacters();
-    return before(
-      deadline,
-      searchReplicate(engine, options, randomFor(problem.seed, problem.datasetId, "search", number)),
+/** The survey's trees as a search gives them. */
+export async function describeSurvey(
+  { engine, buffer, rule, score }: Survey,
+  problem: Problem,
+  crew: Crew,
+): Promise<Pick<SearchResult, "score" | "trees" | "strictConsensus">> {
+  engine.load(buffer.shapes[0]);
+  if (engine.lengths().some((length, at) => length === Infinity && problem.packed.sources[at].weight > 0)) {
+    throw new DataError(
+      "every tree found needs a change that a step matrix forbids; check its infinite costs and the outgroup",
     );
-  });
+  }
+  const chunks = inChunks(buffer.shapes, Math.ceil(TIPS_PER_DESCRIPTION / engine.taxonCount));
+  const trees = await Promise.all(
+    chunks.map((shapes) => crew.run("description", { shapes, collapse: rule })),
+  );
+  return { score: roundScore(score), ...withConsensus(trees.flat(), buffer, treeWriter(problem)) };
 }
 
-/** Takes replicates' results in their order, so that nothing depends on which thread finished first. */
 export class Search {
-  score = Number.POSITIVE_INFINITY;
-  hits = 0;
-  replicates = 0;
-  private shapes: Shape[] = [];
-  private stopped: StopReason | undefined;
+  private readonly survey: Survey;
+  private readonly tally: Tally;
   private readonly began = Date.now();
-  private readonly tolerance: number;
+  private stage: "" | "challenging groups" | "gathering trees" = "";
+  private gathering: Gathering | undefined;
+  private challenged = false;
+  private exhaustive = false;
 
-  constructor(private readonly job: SearchJob) {
-    this.tolerance = toleranceOf(job.problem.packed);
+  constructor(
+    private readonly job: SearchJob,
+    private readonly crew: Crew,
+    log?: ReplicateLog,
+  ) {
+    this.survey = new Survey(job.problem, job.collapse, job.maxTrees);
+    this.tally = new Tally(job, this.survey, log);
   }
 
-  get isDone(): boolean {
-    return this.stopped !== undefined || this.hits >= (this.job.hits ?? Number.POSITIVE_INFINITY);
+  /** `seen` is the best score of the replicates under way. */
+  progress(seen: number): Progress {
+    const { tally, stage, job } = this;
+    const best = Math.min(seen, this.survey.score);
+    const found = Number.isFinite(best) ? `best ${Number(best.toPrecision(8))}` : "building a tree";
+    const done = job.challenge > 0 ? (tally.progress + (this.gathering?.progress ?? 0)) / 2 : tally.progress;
+    return {
+      fraction: Math.max(done, (Date.now() - this.began) / 1000 / (job.maxSeconds ?? Infinity)),
+      text: `${found}, ${counted(tally.hits, "hit")} in ${counted(tally.replicates, "replicate")}${stage && `, ${stage}`}`,
+    };
   }
 
-  /** From 0 to 1, by whichever limit is nearest. */
-  get progress(): number {
-    const { replicates, hits, maxSeconds, shard } = this.job;
-    return Math.max(
-      replicates === undefined ? 0 : (this.replicates * (shard?.count ?? 1)) / replicates,
-      hits === undefined ? 0 : this.hits / hits,
-      maxSeconds === undefined ? 0 : (Date.now() - this.began) / 1000 / maxSeconds,
-    );
-  }
-
-  /** The replicates after those already added. Stop taking them once `isDone`. */
-  *tasks(): Generator<ReplicateTask> {
-    const {
-      problem,
-      plan,
-      collapse,
-      starts,
-      target,
-      shard,
-      replicates = Number.POSITIVE_INFINITY,
-    } = this.job;
-    const added = this.replicates;
-    const deadline = this.deadline(REPLICATE_TIME);
-    for (let number = 1, own = 0; number <= replicates; number++) {
-      if (!isInShard(number, shard) || own++ < added) continue;
-      const start = starts.length === 0 ? undefined : starts[(number - 1) % starts.length];
-      yield {
-        kind: "replicate",
-        problem,
-        plan,
-        collapse,
-        number,
-        start,
-        target,
-        deadline,
-        needsTree: own === 1,
-      };
+  async run(): Promise<SearchResult> {
+    const { survey, tally, job } = this;
+    let stopped: StopReason | undefined;
+    await tally.run(this.crew, this.deadline(REPLICATE_TIME));
+    if (tally.replicates === 0)
+      return { trees: [], hits: 0, replicates: 0, bufferFull: false, stopped: tally.stopped };
+    // A shorter tree starts the gathering again, once further replicates have had their chance to reach it.
+    for (let pass = 0; ; pass++) {
+      const { buffer } = survey;
+      const crew = this.crew.detach(`gathering ${job.shard?.index ?? 0}/${pass}`, {
+        rank: 0,
+        deadline: this.deadline(1),
+      });
+      await this.gather(crew, pass);
+      stopped = crew.stopped;
+      tally.adoptShorter();
+      if (survey.buffer !== buffer) this.challenged = false;
+      if (survey.buffer === buffer || stopped !== undefined || this.exhaustive) break;
+      [this.stage, this.gathering] = ["", undefined];
+      await tally.run(this.crew, this.deadline(REPLICATE_TIME));
     }
-  }
-
-  add({ score, shapes, stopped }: ReplicateResult): void {
-    this.stopped ??= stopped;
-    if (shapes.length === 0) return;
-    this.replicates++;
-    if (score < this.score - this.tolerance) [this.score, this.hits, this.shapes] = [score, 0, []];
-    if (score > this.score + this.tolerance) return;
-    this.hits++;
-    this.shapes.push(...shapes);
-    const room = Math.max(FEWEST_GATHERING_STARTS, this.job.maxTrees);
-    if (this.shapes.length > 2 * (room + this.job.problem.names.length)) {
-      this.shapes = finish(withEngine(this.job.problem, (engine) => this.thinned(engine, room)));
-    }
-  }
-
-  stop(reason: StopReason): void {
-    this.stopped ??= reason;
-  }
-
-  *finish(): Work<SearchResult> {
-    const { replicates, stopped } = this;
-    if (this.shapes.length === 0) return { trees: [], hits: 0, replicates, bufferFull: false, stopped };
-    return yield* withEngine(this.job.problem, (engine) => before(this.deadline(1), this.conclude(engine)));
-  }
-
-  private *thinned(engine: Engine, room: number): Work<Shape[]> {
-    const sample = new BestTrees(engine, this.job.collapse, room);
-    engine.useCharacters();
-    for (const shape of this.shapes) {
-      engine.load(shape);
-      sample.offer();
-      yield;
-    }
-    return sample.shapes;
+    return {
+      ...(await describeSurvey(survey, job.problem, this.crew.part("trees"))),
+      hits: tally.hits,
+      replicates: tally.replicates,
+      bufferFull: survey.buffer.overflowed,
+      exhaustive: this.exhaustive || undefined,
+      challenged: this.exhaustive || this.challenged,
+      stopped: stopped ?? tally.stopped,
+    };
   }
 
   private deadline(share: number): number | undefined {
     return this.job.maxSeconds && this.began + 1000 * share * this.job.maxSeconds;
   }
 
-  private *conclude(engine: Engine): Work<SearchResult> {
-    const { problem, plan, collapse, maxTrees, mayEnumerate, shard } = this.job;
-    engine.useCharacters();
-    engine.useSwap(plan.swap);
-    const random = randomFor(problem.seed, problem.datasetId, "gather", shard?.index ?? 0);
-    engine.seed(random);
-    let exhaustive = false;
-    if (mayEnumerate && engine.taxonCount <= MOST_TAXA_ENUMERATED && this.stopped === undefined) {
-      this.stopped = yield* untilStopped(this.enumerate(engine));
-      exhaustive = this.stopped === undefined;
+  private async gather(crew: Crew, pass: number): Promise<void> {
+    const { survey, tally, job } = this;
+    const { problem, plan, shard } = job;
+    const taxonCount = problem.names.length;
+    if (job.mayEnumerate && taxonCount <= MOST_TAXA_ENUMERATED && tally.stopped === undefined) {
+      const { shapes, stopped } = await crew.run("enumeration", {});
+      for (const shape of shapes) survey.take(shape);
+      this.exhaustive = stopped === undefined;
+      return;
     }
-    const asFound =
-      exhaustive || hasSwapLimits(plan.limits) || this.stopped === "signal" || this.stopped === "target";
-    const gathered = yield* gather(engine, this.shapes, { plan, collapse, maxTrees, asFound }, random);
-    return {
-      score: roundScore(gathered.score),
-      ...this.describeTrees(engine, gathered),
-      hits: gathered.score < this.score - this.tolerance ? 1 : this.hits,
-      replicates: this.replicates,
-      bufferFull: gathered.buffer.overflowed,
-      exhaustive: exhaustive || undefined,
-      stopped: gathered.stopped ?? this.stopped,
-    };
-  }
-
-  private *enumerate(engine: Engine): Work {
-    this.shapes = yield* shortestOfAll(engine);
-  }
-
-  private describeTrees(
-    engine: Engine,
-    { buffer }: Gathered,
-  ): Pick<SearchResult, "trees" | "strictConsensus"> {
-    const { names, packed } = this.job.problem;
-    const labels = names.map(quoteName);
-    const write = (shape: Shape, collapsed?: Uint8Array): string =>
-      newickOf(shape, labels, packed.root, collapsed);
-    const trees = buffer.shapes.map((shape) => {
-      engine.load(shape);
-      engine.collapse(this.job.collapse);
-      const newick = write(shape, engine.collapsed);
-      return engine.collapsed.includes(1) ? { newick, resolved: write(shape) } : { newick };
-    });
-    if (
-      engine
-        .lengths()
-        .some((length, index) => length === Number.POSITIVE_INFINITY && packed.sources[index].weight > 0)
-    ) {
-      throw new DataError(
-        "every tree found needs a change that a step matrix forbids; check its infinite costs and the outgroup",
-      );
+    if (hasSwapLimits(plan.limits) || tally.stopped === "signal" || tally.stopped === "target") return;
+    const random = randomFor(problem.seed, problem.datasetId, "gather", shard?.index ?? 0, pass);
+    const gathering = new Gathering(survey, crew, plan.swap, random);
+    const siege = challengeSiege(job.challenge, survey.engine);
+    this.gathering = gathering;
+    this.stage = "gathering trees";
+    await gathering.explore();
+    // Where listing is cheap it comes first, so that a group that falls later is a sign of another island.
+    if (taxonCount <= MOST_TAXA_SHAKEN_WHOLE) await gathering.list();
+    // What little time is left after the limit on replicates is better spent on listing.
+    if (job.challenge > 0 && tally.stopped === undefined) {
+      this.stage = "challenging groups";
+      await gathering.challenge(siege);
+      this.challenged = !gathering.isOver;
     }
-    trees.sort((a, b) => (a.newick < b.newick ? -1 : 1));
-    if (!buffer.lostDissent) return { trees };
-    const { shape, collapsed } = buffer.agreement.consensus();
-    return { trees, strictConsensus: write(shape, collapsed) };
+    this.stage = "gathering trees";
+    await gathering.list();
+    if (!this.challenged) await gathering.proveKeptTrees();
   }
-}
-
-/** The whole search on one thread, which suits a stream of many small datasets. */
-export function* performSearch({ job }: { kind: "search"; job: SearchJob }): Work<SearchResult> {
-  const search = new Search(job);
-  for (const task of search.tasks()) {
-    search.add(yield* performReplicate(task));
-    if (search.isDone) break;
-  }
-  return yield* search.finish();
 }

@@ -7,10 +7,11 @@ const UNLIMITED = 2 ** 30;
 
 /**
  * Swaps until every branch has been cut with no gain. With `wander` it moves across equally short trees meanwhile,
- * which finds far more gains, but does not prove that the last tree has no shorter neighbour.
+ * which finds far more gains, but does not prove that the last tree has no shorter neighbour. Nor does a `horizon`.
  */
-export function* swap(engine: Engine, limits: SwapLimits, wander: boolean): Work {
+export function* swap(engine: Engine, limits: SwapLimits, wander: boolean, horizon = 0): Work {
   const { kernel } = engine;
+  engine.useHorizon(horizon);
   const { maxHits = UNLIMITED, stopAtPeak, stopAtPlateau } = limits;
   const mostTies = wander && !stopAtPeak ? UNLIMITED : 0;
   const patience = Math.min(stopAtPlateau ?? engine.edgeCount, mostTies > 0 ? UNLIMITED : engine.edgeCount);

@@ -14,7 +14,7 @@ export class Stop {
 export type StopReason = "target" | "time" | "signal";
 
 /** Runs `work` to its end or until it is stopped, and gives the reason in that case. */
-export function* untilStopped(work: Work): Work<StopReason | undefined> {
+export function* untilStopped(work: Work<unknown>): Work<StopReason | undefined> {
   try {
     yield* work;
     return undefined;
@@ -39,6 +39,18 @@ export function* before<Result>(deadline: number | undefined, work: Work<Result>
     step = work.next();
   }
   return step.value;
+}
+
+/** The same work, carried to its end even if stopped. */
+export function* regardless<Result>(work: Work<Result>): Work<Result> {
+  for (let step = work.next(); ; step = work.next()) {
+    if (step.done) return step.value;
+    try {
+      yield step.value;
+    } catch (error) {
+      if (!(error instanceof Stop)) throw error;
+    }
+  }
 }
 
 /** Runs work without a pause. `mustStop` is asked at each step. */

@@ -33,6 +33,8 @@ export interface TreeRecord {
   /** Of a dated tree, whose branch lengths are in time. */
   rootAge?: number;
   replicate?: number;
+  /** A replicate's `newick` as it is with the rogue taxa pruned from each of its shortest trees. */
+  reduced?: string;
   /** How often a replicate drew each character, in matrix order. */
   weights?: number[];
   /** The search was interrupted, so shorter trees may have been within reach. */

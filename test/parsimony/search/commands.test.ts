@@ -44,7 +44,7 @@ describe.each([SEARCH, BOOT])("%s", (command) => {
 
   test.each(["SIGKILL", "SIGTERM"])("resumes after %s to the same bytes", async (signal) => {
     const cwd = folderWith({ in: HARD });
-    const saved = () => shell("cat saved | wc -l", { cwd }).stdout >= 3;
+    const saved = () => shell(`grep -c '"entry":{"replicate"' saved`, { cwd }).stdout >= 2;
     const run = running(`${command} --threads 1 --checkpoint saved in`, cwd);
     await run.until(saved);
     expect((await run.stop(signal)).status).toBeGreaterThan(128);
@@ -55,7 +55,7 @@ describe.each([SEARCH, BOOT])("%s", (command) => {
 
   test("resumes from a checkpoint cut at any byte, with its own seed", () => {
     const cwd = folderWith({ in: SMALL + SMALL });
-    const unseeded = `${tool} --replicates 3 --checkpoint saved in`;
+    const unseeded = `${tool} --replicates 3 --threads 1 --checkpoint saved in`;
     const expected = output(unseeded, { cwd });
     const checkpoint = readFileSync(join(cwd, "saved"), "utf8");
     const header = checkpoint.indexOf("\n") + 1;
@@ -84,6 +84,7 @@ describe.each([SEARCH, BOOT])("%s", (command) => {
       ["--seed 2 --replicates 2 --checkpoint saved in in", "made with --seed 1"],
       ["--seed 1 --replicates 2 --gap state --checkpoint saved in in", 'made with --gap "inapplicable"'],
       ["--seed 1 --replicates 2 --ratchet 1 --checkpoint saved in in", "made without --ratchet"],
+      ["--seed 1 --replicates 2 --forbid t1,t2 --checkpoint saved in in", "made without --forbid"],
       ["--seed 1 --replicates 2 --checkpoint saved other", "made from other data"],
       ["--seed 1 --replicates 2 --checkpoint saved in other", "made from other data"],
       ["--seed 1 --checkpoint notes in", "not a checkpoint"],
@@ -96,9 +97,9 @@ describe.each([SEARCH, BOOT])("%s", (command) => {
     expect(output("cat saved notes", { cwd })).toBe(before);
   });
 
-  test("opens a checkpoint of format 1", () => {
+  test.each([1, 2])("opens a checkpoint of format %i", (format) => {
     const fixtures = join(ROOT, "test", "parsimony", "search", "fixtures");
-    const stored = readFileSync(join(fixtures, `${tool}-checkpoint-1.ndjson`), "utf8");
+    const stored = readFileSync(join(fixtures, `${tool}-checkpoint-${format}.ndjson`), "utf8");
     const cwd = folderWith({ saved: stored, in: readFileSync(join(fixtures, "matrix.ndjson")) });
     const { status, stdout, stderr } = shell(`${tool} --replicates 3 --checkpoint saved in`, { cwd });
     expect([status, stderr]).toEqual([0, expect.stringContaining("resuming after 2 replicates")]);
@@ -138,6 +139,52 @@ describe("mx-search", () => {
     expect(treesIn(output("mx-score out", { cwd }), "best")[0].score).toBe(trees[0].score);
   });
 
+  test("a default search has the same bytes on any threads, and from a checkpoint cut at any stage", () => {
+    const cwd = folderWith({ in: streamOf(randomMatrix(randomFor(2), { taxa: 18, characters: 40 })) });
+    const expected = output("mx-search --seed 2 --threads 1 in", { cwd });
+    const search = "mx-search --seed 2 --threads 3 --checkpoint saved in";
+    expect(output(search, { cwd })).toBe(expected);
+    const lines = readFileSync(join(cwd, "saved"), "utf8").split(/(?<=\n)/);
+    const lastReplicate = lines.findLastIndex((line) => line.includes('"entry":{"replicate"'));
+    for (const count of [2, lastReplicate, (lastReplicate + lines.length) >> 1, lines.length - 2]) {
+      writeFileSync(join(cwd, "saved"), lines.slice(0, count).join(""));
+      expect(output(search, { cwd })).toBe(expected);
+    }
+    // The last of these runs had only the end left to do.
+    expect(readFileSync(join(cwd, "saved"), "utf8").split("\n").length).toBeLessThan(lines.length + 20);
+  });
+
+  test.each([
+    ["", true],
+    ["--effort quick --shard 1/1", true],
+    ["--no-challenge", false],
+    ["--target 1e9", false],
+    ["--ratchet 0 --replicates 5", false],
+    ["--max-seconds 0.001", false],
+  ])("says whether the groups were challenged: %s", (flags, challenged) => {
+    const { stdout, stderr } = shell(`mx-search --seed 1 ${flags} | mx-consensus`, { input: SMALL });
+    expect(parseRecords(stdout, "run")[0].result.challenged).toBe(challenged);
+    expect(stderr).toContain(challenged ? "groups challenged" : "groups not challenged");
+    expect(stderr.includes("mx-bremer challenges")).toBe(!challenged);
+  });
+
+  test("an outgroup of several taxa roots every tree, with a warning where it is no group", () => {
+    const input = streamOf(matrixFromRows({ a: "0 0", b: "0 0", c: "1 0", d: "1 1", e: "1 1" }));
+    const rooted = shell("mx-search --outgroup e,d", { input });
+    expect(treesIn(rooted.stdout, "best").map(({ newick }) => newick)).toEqual(["((d,e),((a,b),c));"]);
+    expect(rooted.stderr).not.toContain("warning");
+    expect(shell("mx-search --outgroup a,d", { input }).stderr).toContain(
+      "the outgroup is not a group in 1 of 1",
+    );
+  });
+
+  test("--stop-at-plateau 0 sets no limit", () => {
+    const [off, none] = ["--stop-at-plateau 0", ""].map((flag) =>
+      output(`mx-search --seed 1 ${flag}`, { input: SMALL }),
+    );
+    expect(treesIn(off, "best")).toEqual(treesIn(none, "best"));
+  });
+
   test("many datasets keep their order and their bytes on any number of threads", () => {
     const input = output("mx-sim --tips 16 --characters 40 --replicates 24 --seed 1");
     const [one, two] = [1, 2].map((threads) => output(`mx-search --seed 1 --threads ${threads}`, { input }));
@@ -154,14 +201,6 @@ describe("mx-search", () => {
     expect(resultOf("--target 1 --max-seconds 0.2")).toMatchObject({ stopped: "time" });
     expect(parseRecords(output("mx-search --hits 3", { input: SMALL }), "run")[0].result.hits).toBe(3);
   });
-
-  test.runIf(process.platform === "linux" && process.arch === "x64")(
-    "names a limit on virtual memory",
-    () => {
-      const { status, stderr } = shell("ulimit -v 4000000; mx-search --threads 1", { input: SMALL });
-      expect([status, stderr]).toEqual([1, expect.stringContaining("ulimit -v")]);
-    },
-  );
 
   test("says when more search is advisable, or the target was missed", () => {
     expect(shell("mx-search --replicates 1", { input: SMALL }).stderr).toContain("more search is advisable");

@@ -54,3 +54,22 @@ test("Zhu2013 has lengths 638 and 624, and one strict consensus whatever the see
   expect(runs.map((trees) => trees.at(-2).score)).toEqual([624, 624, 624]);
   expect(new Set(runs.map((trees) => trees.at(-1).newick)).size).toBe(1);
 });
+
+test.for(["Wortley2006", "Aria2015", "Schulze2007"])(
+  "%s has many islands, and one consensus",
+  (name, context) => {
+    needPublishedData(context);
+    const { consensus } = JSON.parse(readFileSync(join(PUBLISHED, "hard", "expected.json"), "utf8"));
+    for (const { file, gap, atMostGroups } of consensus.filter(({ file }) => file.includes(name))) {
+      const runs = [1, 2, 3].map((seed) =>
+        parseRecords(
+          output(`mx-read '${join(PUBLISHED, file)}' | mx-search --seed ${seed} --gap ${gap} | mx-consensus`),
+        ),
+      );
+      expect(
+        new Set(runs.map((records) => records.find(({ role }) => role === "consensus").newick)).size,
+      ).toBe(1);
+      expect(runs[0].at(-2).result.groups).toBeLessThanOrEqual(atMostGroups);
+    }
+  },
+);

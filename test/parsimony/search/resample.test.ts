@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
+import { addConsensus } from "../../../src/consensus/index.js";
 import { parseNewick } from "../../../src/model/newick.js";
 import { randomFor } from "../../../src/model/random.js";
 import { resampleTrees, searchTrees } from "../../../src/parsimony/index.js";
-import { createDataset, matrixRecords } from "../../../src/stream/dataset.js";
+import { createDataset, matrixRecords, recordsOf, withRecords } from "../../../src/stream/dataset.js";
 import { GAPS, MIXED } from "../../kernel/support.js";
 import { groupsOf } from "../../kernel/twin.js";
 import { randomMatrix } from "../../support/random-matrices.js";
@@ -97,6 +98,31 @@ test.each(GAPS.flatMap((gap) => ["equal", "implied", "profile"].map((criterion) 
     }
   },
 );
+
+test("a jackknife with a share keeps exactly that many characters, each as often", async () => {
+  const options = { method: "jackknife", keepShare: 2 / 3, replicates: 400, keepWeights: true };
+  const draws = (await replicatesOf(QUARTET, options)).map(({ weights }) => weights);
+  expect(new Set(draws.map((weights) => String(weights.toSorted())))).toEqual(new Set(["0,0,1,1,1,1,1,1"]));
+  for (const position of PATTERNS.keys()) {
+    expect(Math.abs(draws.filter((weights) => weights[position]).length - 300)).toBeLessThan(35);
+  }
+});
+
+test("a taxon with no data takes no support from the reduced consensus", async () => {
+  const rows = { a: "0 0 0 0", b: "0 0 0 0", c: "1 1 0 0", d: "1 1 1 1", e: "1 1 1 1" };
+  const dataset = createDataset("sample", [
+    ...matrixRecords(matrixFromRows({ ...rows, lost: "? ? ? ?" })),
+    { type: "tree", role: "best", newick: "(a,(b,(c,(d,(e,lost)))));" },
+    { type: "rogue", name: "lost" },
+  ]);
+  const records = [];
+  for await (const replicate of resampleTrees(dataset, { seed: 1, replicates: 40, keepWeights: true }))
+    records.push({ type: "tree", role: "replicate", ...replicate });
+  const drawing = (first) =>
+    records.filter(({ weights }) => weights[first] + weights[first + 1] > 0).length * 2.5;
+  const groups = recordsOf(addConsensus(withRecords(dataset, records)).dataset, "group");
+  expect(groups.map(({ frequency }) => frequency)).toEqual([drawing(0), drawing(2)]);
+});
 
 test("excluded characters are never drawn", async () => {
   const matrix = {

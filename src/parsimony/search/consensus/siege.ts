@@ -1,0 +1,94 @@
+// How hard a consensus is challenged, by a search and for Bremer support.
+import type { Engine } from "../../engine/engine.js";
+import { covering, MOST_TAXA_SHAKEN_WHOLE } from "../escape.js";
+import type { Manoeuvre } from "./attack.js";
+
+/** `islands` counts those found whose consensus trees differ. */
+export interface Siege {
+  /** The attacks in a row without a better witness that a group must survive. Its `support` so far is in typical steps. */
+  patience(support: number): number;
+  /** The patrols that the consensus must survive after a group last fell. */
+  patrols(islands: number, patrolsBeforeFall: number): number;
+  /** What a group's first attack does, a later one, and a patrol. */
+  opening: Manoeuvre[];
+  attacking: Manoeuvre[];
+  patrolling: Manoeuvre[];
+  /** It can afford to start from new trees. */
+  buildsAnew: boolean;
+}
+
+const PATROLS_PER_ISLAND = 28;
+const MOST_ISLANDS_COUNTED = 8;
+const MOST_PATROLS = 550;
+/** In the units of the engine's `passCost`. Where a pass costs more, there are fewer patrols in proportion. */
+const AFFORDABLE_PASS = 2500;
+/** Fewer taxa have so many fewer trees that fewer patrols cover them. */
+const FULL_TAXA = 40;
+export const BREMER_PATIENCE = 24;
+
+const FULL_ATTACK: Manoeuvre[] = ["sectors", "fuse", "localDrift", "sectors", "localRatchet", "swap"];
+
+/** Every shake is followed by a sweep, which tries all the groups at once. */
+function patrolOf(ratchet: Manoeuvre[], drift: Manoeuvre[]): Manoeuvre[] {
+  const swept = (...shakes: Manoeuvre[][]): Manoeuvre[] =>
+    shakes.flatMap((shake) => [...shake, "sweepNear" as const]);
+  return [
+    ...swept(
+      ratchet,
+      drift,
+      ["swap", ...ratchet],
+      ["wander"],
+      drift,
+      ["sectors", ...ratchet],
+      drift,
+      ratchet,
+    ),
+    "swap",
+    "sweep",
+  ];
+}
+
+/** `scale` is 1 at the default effort. */
+export function challengeSiege(scale: number, { taxonCount, passCost }: Engine): Siege {
+  const isSmall = taxonCount <= MOST_TAXA_SHAKEN_WHOLE;
+  const [ratchet, drift] = isSmall
+    ? (["ratchet", "drift"] as const)
+    : (["localRatchet", "localDrift"] as const);
+  const overHalf = (shake: typeof ratchet | typeof drift): Manoeuvre[] =>
+    isSmall ? [shake] : covering(shake, taxonCount / 2);
+  // A rare island gives no sign of itself, so where there are several, cheap patrols go on for a second or so.
+  const forAWhile = Math.min(
+    (taxonCount * taxonCount * taxonCount) / 90,
+    MOST_PATROLS,
+    1.5e10 / (passCost * passCost * passCost),
+  );
+  const affordable = Math.min(
+    1,
+    AFFORDABLE_PASS / passCost,
+    (taxonCount * taxonCount) / (FULL_TAXA * FULL_TAXA),
+  );
+  return {
+    patience: (support) => Math.ceil(scale * (support < 1.5 ? 2 : 1)),
+    patrols(islands, patrolsBeforeFall) {
+      const byIslands = PATROLS_PER_ISLAND * Math.min(Math.max(1, islands), MOST_ISLANDS_COUNTED);
+      const byFalls = Math.min(MOST_PATROLS, 2 * patrolsBeforeFall);
+      return Math.ceil(
+        scale * Math.max(islands > 1 ? forAWhile : 0, affordable * Math.max(byIslands, byFalls)),
+      );
+    },
+    opening: isSmall ? ["sectors", "fuse", ratchet, "swap"] : ["sectors", ratchet],
+    // In a large tree the patrols make the long moves, for all the groups at once.
+    attacking: isSmall ? FULL_ATTACK : ["sectors", "fuse", drift],
+    patrolling: patrolOf(overHalf(ratchet), overHalf(drift)),
+    buildsAnew: isSmall,
+  };
+}
+
+/** Every value counts, and not only whether it is 0. */
+export function bremerSiege(scale: number, engine: Engine): Siege {
+  return {
+    ...challengeSiege(scale, engine),
+    attacking: FULL_ATTACK,
+    patience: () => Math.ceil(scale * BREMER_PATIENCE),
+  };
+}

@@ -1,0 +1,36 @@
+// For each group of a consensus, the shortest tree met that lacks it: an upper bound on its Bremer support.
+import type { Engine } from "../../engine/engine.js";
+import type { Shape } from "../../engine/shape.js";
+
+export interface Witness {
+  score: number;
+  /** Absent while no tree without the group is known, or only the score was handed on. */
+  shape?: Shape;
+}
+
+export class Witnesses {
+  /** By the group's hash. */
+  readonly of = new Map<number, Witness>();
+  private readonly present = new Set<number>();
+
+  constructor(private readonly engine: Engine) {}
+
+  /** Takes in the engine's tree. */
+  note(): void {
+    const { score, tolerance, groupHashes, taxonCount } = this.engine;
+    const { present } = this;
+    let shape: Shape | undefined;
+    present.clear();
+    for (let node = taxonCount; node < groupHashes.length; node++) present.add(groupHashes[node]);
+    for (const [group, witness] of this.of) {
+      if (score >= witness.score - tolerance || present.has(group)) continue;
+      shape ??= this.engine.save();
+      this.of.set(group, { score, shape });
+    }
+  }
+
+  /** Each once. */
+  get shapes(): Shape[] {
+    return [...new Set([...this.of.values()].flatMap(({ shape }) => (shape === undefined ? [] : [shape])))];
+  }
+}

@@ -1,0 +1,127 @@
+// One step of a replicate: build a tree or take one, fuse others into it, and improve it.
+
+import type { Random } from "../../model/random.js";
+import type { CollapseRule, Engine } from "../engine/engine.js";
+import type { Shape } from "../engine/shape.js";
+import { addStepwise } from "./addition.js";
+import { BestTrees } from "./best-trees.js";
+import { horizonOf } from "./escape.js";
+import { fuse } from "./fuse.js";
+import { type Bookmark, improve, type Quotas } from "./improve.js";
+import { hasSwapLimits, type Plan } from "./plan.js";
+import { swap } from "./swap.js";
+import { type BaseTask, onEngine } from "./task.js";
+import { Donor } from "./transplant.js";
+import { finish, Stop, type StopReason, untilStopped, type Work } from "./work.js";
+
+/** What holds for all the steps of a replicate. */
+export interface Terms {
+  plan: Plan;
+  /** How trees are told apart. */
+  collapse: CollapseRule;
+  target?: number;
+  demands?: readonly string[];
+}
+
+export interface Step {
+  /** Default: build one. */
+  start?: Shape;
+  donors?: Shape[];
+  quotas: Quotas;
+  patience: number;
+  /** End on a tree that has no shorter neighbour. */
+  isLast?: boolean;
+  /** Finish building a tree even when stopped, since there is no other. */
+  needsTree?: boolean;
+  /** Where an earlier stretch of this step left off. */
+  bookmark?: Bookmark;
+}
+
+export interface StepResult {
+  score: number;
+  /** A sample of the trees of that score, of which the last was met last. Empty only if stopped before it had one. */
+  shapes: Shape[];
+  /** What swapping alone reached. */
+  swapped?: number;
+  /** Given if the step is not yet over. */
+  bookmark?: Bookmark;
+  stopped?: StopReason;
+}
+
+const SAMPLE_SIZE = 2;
+
+function* buildTree(engine: Engine, terms: Terms, step: Step, best: BestTrees, random: Random): Work {
+  const adding = addStepwise(engine, terms.plan, random, terms.demands);
+  try {
+    while (!adding.next().done) yield;
+  } catch (error) {
+    if (error instanceof Stop && step.needsTree) {
+      finish(adding);
+      best.offer();
+    }
+    throw error;
+  }
+}
+
+/** Searches under the weights that the engine has. */
+export function* takeStep(engine: Engine, terms: Terms, step: Step, random: Random): Work<StepResult> {
+  const { plan, collapse, target } = terms;
+  const { start, donors = [] } = step;
+  const { limits, breadth } = plan;
+  const best = new BestTrees(engine, collapse, SAMPLE_SIZE);
+  const outcome: Pick<StepResult, "swapped" | "bookmark"> = {};
+  let last: Shape | undefined;
+
+  function note(): void {
+    if (plan.samplesAll || step.isLast || engine.score < best.score - engine.tolerance) best.offer();
+    // A target may have been copied from the summary line, which has ten digits.
+    if (target !== undefined && best.score <= target * (1 + 1e-9) + engine.tolerance)
+      throw new Stop("target");
+  }
+
+  function* swapAndNote(wander: boolean, horizon = 0): Work {
+    try {
+      yield* swap(engine, limits, wander, horizon);
+    } catch (error) {
+      best.offer();
+      throw error;
+    }
+    note();
+  }
+
+  function* begin(): Work {
+    if (start === undefined) yield* buildTree(engine, terms, step, best, random);
+    note();
+    const unfused = engine.score;
+    for (const donor of donors) yield* fuse(engine, engine.save(), donor);
+    if (start === undefined && breadth > 0) yield* swapAndNote(true, horizonOf(engine, breadth));
+    if (donors.length === 0 || engine.score < unfused - engine.tolerance) yield* swapAndNote(true);
+    outcome.swapped = engine.score;
+  }
+
+  function* run(): Work {
+    if (start !== undefined) engine.load(start);
+    if (step.bookmark === undefined) yield* begin();
+    else note();
+    const shop = { engine, limits, breadth, random, donors: donors.map((shape) => new Donor(shape)) };
+    outcome.bookmark = yield* improve(shop, step.quotas, step.patience, note, step.bookmark);
+    // Only a swap that stays put among equals proves that no neighbour is shorter.
+    if (step.isLast && outcome.bookmark === undefined && !hasSwapLimits(limits)) yield* swapAndNote(false);
+    if (!hasSwapLimits(limits)) last = engine.save();
+  }
+
+  engine.seed(random);
+  engine.useSwap(plan.swap);
+  const stopped = yield* untilStopped(run());
+  return { score: best.score, shapes: last ? [...best.shapes, last] : best.shapes, ...outcome, stopped };
+}
+
+export interface StepTask extends BaseTask {
+  kind: "step";
+  terms: Terms;
+  step: Step;
+}
+
+export function performStep(task: StepTask): Work<StepResult> {
+  return onEngine(task, (engine, random) => takeStep(engine, task.terms, task.step, random));
+}
