@@ -10,7 +10,7 @@ const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const MATRIX = join(ROOT, "examples", "fish.nex");
 const SETTINGS = { REPLICATES: "100", SHARDS: "3", SEED: "7" };
 const UNSHARDED = `mx-read -q "$1" | mx-search -q --gap inapplicable --seed $SEED |
-  mx-boot -q --replicates $REPLICATES --seed $SEED | mx-consensus -q`;
+  mx-bremer -q --seed $SEED | mx-boot -q --replicates $REPLICATES --seed $SEED | mx-consensus -q`;
 
 // A plain user's path lacks the daemons' folder.
 const PATH = [join(ROOT, "bin"), process.env.PATH, "/usr/sbin"].join(delimiter);
@@ -35,7 +35,7 @@ const bash = (...words) => execFileSync("bash", words, { env: slurm.environment,
 async function check() {
   await slurm.start();
   bash(join(ROOT, "examples", "slurm", "submit.sh"), MATRIX, results);
-  const jobs = Number(SETTINGS.SHARDS) + 2;
+  const jobs = Number(SETTINGS.SHARDS) + 3;
   await waitUntil("the jobs", 180, () => {
     const states = slurm.jobStates();
     const failed = states.find((state) => !/^(PENDING|CONFIGURING|RUNNING|COMPLET(ING|ED))$/.test(state));

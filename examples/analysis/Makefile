@@ -1,4 +1,4 @@
-# A search with bootstrap support, in shards: make -j4 MATRIX=mine.nex REPLICATES=5000
+# A search with Bremer and bootstrap support, in shards: make -j4 MATRIX=mine.nex REPLICATES=5000
 # Stop it at any moment, and the same command goes on from there. The mx commands must be on the path.
 
 MATRIX = ../fish.nex
@@ -8,8 +8,7 @@ REPLICATES = 1000
 SHARDS = 4
 OUT = out
 
-SHELL := bash
-.SHELLFLAGS := -o pipefail -c
+SHELL := bash -o pipefail
 .DELETE_ON_ERROR:
 .PHONY: all clean always
 
@@ -24,19 +23,23 @@ $(OUT)/%.settings: always
 	@mkdir -p $(OUT)
 	@echo "$$SETTINGS" | cmp -s - $@ || echo "$$SETTINGS" > $@
 
-# An interrupted mx-search writes its best trees so far, perhaps after make has tidied up.
+# An interrupted mx-search or mx-bremer writes its best so far, perhaps after make has tidied up.
 # So the file gets its real name only on success.
 $(OUT)/searched.ndjson: $(MATRIX) $(OUT)/search.settings
 	mx-read $< | mx-search $(SEARCH_OPTIONS) --seed $(SEED) -o $@.part
 	mv $@.part $@
 
+$(OUT)/bremer.ndjson: $(OUT)/searched.ndjson
+	mx-bremer $< --seed $(SEED) -o $@.part
+	mv $@.part $@
+
 # mx-boot refuses the checkpoints of other data or options, so they go when either changes.
-$(OUT)/checkpoints.stamp: $(OUT)/searched.ndjson $(OUT)/boot.settings
+$(OUT)/checkpoints.stamp: $(OUT)/bremer.ndjson $(OUT)/boot.settings
 	rm -f $(OUT)/shard-*.checkpoint
 	touch $@
 
 # make -j supplies the parallelism, so each shard takes one thread.
-$(SHARD_FILES): $(OUT)/shard-%.ndjson: $(OUT)/searched.ndjson $(OUT)/checkpoints.stamp
+$(SHARD_FILES): $(OUT)/shard-%.ndjson: $(OUT)/bremer.ndjson $(OUT)/checkpoints.stamp
 	mx-boot $< --replicates $(REPLICATES) --seed $(SEED) --shard $*/$(SHARDS) --threads 1 \
 	  --checkpoint $(OUT)/shard-$*.checkpoint -o $@
 

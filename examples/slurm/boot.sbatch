@@ -6,5 +6,5 @@
 set -euo pipefail
 
 shard=shard-$SLURM_ARRAY_TASK_ID-of-$SHARDS
-mx-boot searched.ndjson --replicates "$REPLICATES" --seed "$SEED" --shard auto \
+mx-boot bremer.ndjson --replicates "$REPLICATES" --seed "$SEED" --shard auto \
   --checkpoint "$shard.checkpoint" -o "$shard.ndjson"

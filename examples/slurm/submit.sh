@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Submits a search, an array of bootstrap shards that waits for it, and a merge that waits for them all.
+# Submits a search, Bremer support, an array of bootstrap shards and a merge, each waiting for the one before.
 # Prints the id of the merge job. The same command, run again, goes on from the shards' checkpoints.
 #   REPLICATES=10000 SHARDS=20 bash submit.sh fish.nex out --partition=short
 set -euo pipefail
@@ -23,5 +23,6 @@ submit() {
   sbatch --parsable --export=ALL --kill-on-invalid-dep=yes "$@" | cut -d';' -f1
 }
 search=$(submit "$@" "$scripts/search.sbatch")
-array=$(submit "$@" --dependency="afterok:$search" --array="1-$SHARDS" "$scripts/boot.sbatch")
+bremer=$(submit "$@" --dependency="afterok:$search" "$scripts/bremer.sbatch")
+array=$(submit "$@" --dependency="afterok:$bremer" --array="1-$SHARDS" "$scripts/boot.sbatch")
 submit "$@" --dependency="afterok:$array" "$scripts/merge.sbatch"

@@ -10,7 +10,9 @@ import { copyOfExamples, readText } from "./support.js";
 const SEARCH = "mx-read examples/fish.nex | mx-search --seed 1";
 
 function unsharded(replicates, searchOptions = "") {
-  return output(`${SEARCH} ${searchOptions} | mx-boot --replicates ${replicates} --seed 1 | mx-consensus`);
+  return output(
+    `${SEARCH} ${searchOptions} | mx-bremer --seed 1 | mx-boot --replicates ${replicates} --seed 1 | mx-consensus`,
+  );
 }
 
 function rowsOf(csv) {
