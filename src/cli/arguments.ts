@@ -43,6 +43,12 @@ function unknownOption(command: Definition, typed: string): UsageError {
     ([key, spec]) => optionSynopsis(key, spec).split(" ")[0],
   );
   const near = closest(typed, flags);
+  const stage = /^--(bremer|boot|rogue|consensus|report)/.exec(typed)?.[1];
+  if (near === undefined && stage !== undefined && command.name !== `mx-${stage}`) {
+    return new UsageError(
+      `unknown option ${typed}; that is a stage of its own: pipe the stream through mx-${stage}`,
+    );
+  }
   return new UsageError(`unknown option ${typed}${near === undefined ? "" : ` (did you mean ${near}?)`}`);
 }
 

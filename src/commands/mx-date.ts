@@ -43,7 +43,7 @@ export default defineCommand({
   summary: "date a tree from fossil ages, and measure its fit to the record",
   description: [
     "Adds a tree of role dated, whose branch lengths are in time, from a rooted tree and a table of its taxa's ages. It also says how well the tree fits the fossil record. The tree goes on to mx-anc, mx-disparity, mx-plot, mx-sim or mx-write.",
-    "Ages count back from the present, and a tip stands at its first appearance (FAD). It dates the first tree of the latest stage, resampling aside. Polytomies stay, except under --replicates.",
+    "Ages count back from the present, and a tip stands at its first appearance (FAD). It dates the first tree of the latest stage, but a shortest tree sooner than a replicate or a consensus. Polytomies stay, except under --replicates.",
   ],
   sections: {
     "The table of ages": [

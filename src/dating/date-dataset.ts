@@ -42,9 +42,10 @@ export interface DatedDataset {
   tree: number;
 }
 
-/** A bootstrap's trees come later than the shortest ones, but are nobody's estimate. */
+/** Replicates and a consensus come later than the shortest trees, but the one is nobody's estimate and the other is not resolved. */
 function roleToDate(dataset: Dataset, { role }: DatingOptions): TreeRole | undefined {
-  return role ?? requireTrees(dataset).findLast((tree) => tree.role !== "replicate")?.role;
+  const passedOver = treesOf(dataset, "best").length > 0 ? ["replicate", "consensus"] : ["replicate"];
+  return role ?? requireTrees(dataset).findLast((tree) => !passedOver.includes(tree.role))?.role;
 }
 
 function tableFor(dataset: Dataset, { ranges }: DatingOptions): RangeTable {
@@ -141,6 +142,11 @@ export function dateDataset(
   const rest = stays
     ? withoutRecords(undated(dataset, []), (record) => record === source)
     : undated(dataset, ["dated"]);
+  if (recordsOf(rest, "node").length < recordsOf(dataset, "node").length) {
+    reporter.warn(
+      "dropped the earlier dated tree's ancestors, and any distances and ordination made from them; run mx-date before mx-anc",
+    );
+  }
   const added = [
     stays ? { ...source, ...dated } : dated,
     ...rangeRecords(dataset, dating, table, reporter),

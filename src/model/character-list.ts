@@ -1,7 +1,7 @@
 // Reads lists of characters as users type them.
 import { DataError, UsageError } from "./errors.js";
 import type { Matrix } from "./matrix.js";
-import { nameKey } from "./names.js";
+import { unquotedKey } from "./names.js";
 import { suggestion } from "./wording.js";
 
 const RANGE = /^(\d+|\.)(?:-(\d+|\.)(?:\\(\d+))?)?$/;
@@ -16,7 +16,7 @@ export function parseCharacterList(list: string, matrix: Matrix, source: string)
   const present = new Set(numbers);
   const last = numbers.reduce((a, b) => Math.max(a, b), 0);
   const charsetNamed = (name: string): number[] | undefined =>
-    matrix.charsets.find((set) => nameKey(set.name).toLowerCase() === nameKey(name).toLowerCase())
+    matrix.charsets.find((set) => unquotedKey(set.name).toLowerCase() === unquotedKey(name).toLowerCase())
       ?.characters;
 
   function expand(item: string): number[] {

@@ -39,6 +39,10 @@ export function formatOfPath(path: string | undefined): ExportFormat {
   const extension = extname(path ?? "").toLowerCase();
   const format = EXPORT_FORMATS.find((known) => rulesOf(known).extensions.includes(extension));
   if (format !== undefined) return format;
+  if ([".pdf", ".svg", ".png", ".html"].includes(extension)) {
+    const maker = extension === ".html" ? "mx-report" : "mx-plot";
+    throw new UsageError(`a ${extension} file comes from ${maker}; for text under that name, give --to`);
+  }
   const reason = path === undefined ? "" : `"${path}" does not say what format it is; `;
   throw new UsageError(`${reason}choose a format with --to ${EXPORT_FORMATS.join("|")}`);
 }

@@ -42,7 +42,8 @@ function numbersOf(study: Study): Record<string, string> {
   const { dataset, matrix, search, fit, criterion, tree } = study;
   const isLength = criterion.criterion === "equal";
   const score = search && !search.isOutdated ? search.score : fit?.score;
-  const isHeuristic = search && !search.run.options.exact && !search.run.result?.exhaustive;
+  const isOutdone = (search?.correction?.result?.corrected ?? "equal") !== "equal";
+  const isHeuristic = search && !isOutdone && !search.run.options.exact && !search.run.result?.exhaustive;
   const fromTrue =
     recordsOf(dataset, "distance").length > 0
       ? latestRun(dataset, "mx-dist")?.result?.meanFromTrue
@@ -58,7 +59,7 @@ function numbersOf(study: Study): Record<string, string> {
     Score: !isLength && score !== undefined && decimal(score, 5),
     Trees: search
       ? treesOf(dataset, "best").length || search.trees
-      : treesOf(dataset, "input").length || undefined,
+      : treesOf(dataset, "best").length || treesOf(dataset, "input").length || undefined,
     Hits: isHeuristic && `${search.run.result?.hits} of ${search.run.result?.replicates}`,
     CI: typeof fit?.ci === "number" && index(fit.ci),
     RI: typeof fit?.ri === "number" && index(fit.ri),
