@@ -20,7 +20,7 @@ export function faultsOf(record) {
 }
 
 /** Objects whose keys are data, or are described elsewhere. */
-const KEYED_BY_DATA = ["character.stateLabels", "run.result.lackingShards"];
+const KEYED_BY_DATA = ["character.stateLabels", "taxon.ranges", "node.ranges", "run.result.lackingShards"];
 const OPAQUE = ["run.options", "checkpoint.options", "done.entry"];
 
 export function fieldsOf(value, path = value.type, isItem = false) {

@@ -1,14 +1,30 @@
-import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+// What the commands write is what the schema and the manual describe.
+import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { allOptions } from "../../src/cli/definition.js";
 import { start } from "../morphy/support.js";
 import { commandNamed } from "../support/commands.js";
 import { output, parseRecords, ROOT } from "../support/run.js";
 import { distinct, faultsOf, fieldsOf, MANUAL, RECORD_TYPES, SCHEMA_FIELDS } from "./fields.js";
 
-const WRITE_NO_STREAM = ["mx-morphy", "mx-plot", "mx-write"];
+const WRITE_NO_STREAM = ["mx", "mx-morphy", "mx-plot", "mx-report", "mx-write"];
+
+const INPUTS = {
+  "star.ndjson": [
+    ...Object.entries({ A: "0", B: "0", C: "1", D: "1" }).map(([name, cell]) => ({
+      type: "taxon",
+      name,
+      cells: [cell],
+    })),
+    { type: "tree", role: "best", newick: "(A,B,C,D);", resolved: "(A,(B,(C,D)));" },
+  ]
+    .map((record) => `${JSON.stringify(record)}\n`)
+    .join(""),
+  "wings.csv": "taxon,span\nA,1.2-1.4\nB,1.5\nC,2.5\nD,3.5\n",
+  "alike.csv": `taxon,tail\n${Array.from({ length: 12 }, (_, taxon) => `t${taxon},${taxon < 2 ? 1 : 0}\n`).join("")}`,
+};
 
 /** Each command's output is kept under the name before it, for those after it to read. */
 const VARIANTS = {
@@ -38,6 +54,24 @@ const VARIANTS = {
   shares: "for i in 1 2 3; do mx-search discrete --replicates 2 --max-trees 2 --shard $i/3 --seed 1; done",
   merged: "mx-consensus shares",
   trees: "mx-dist crowded --by tree",
+  files: "mx-read rogue.tre rogue.tre",
+  reduced: "mx-rogue files | mx-consensus",
+  rogues: "mx-search read --max-trees 3 --seed 1 | mx-rogue | mx-boot --replicates 2 --seed 1",
+  common: "mx-anc searched --common",
+  measured: "mx-read wings.csv",
+  intervals: "mx-search measured --continuous raw --criterion extended --seed 1 | mx-anc",
+  proved: "mx-search selected --exact --seed 1",
+  tied: "mx-read alike.csv | mx-search --exact --collapse none --max-trees 1 --threads 1 --seed 1",
+  large: "mx-sim --tips 60 --characters 30 --no-ancestors --seed 1",
+  unproved: "mx-search large --exact --max-seconds 0.01 --threads 1 --seed 1",
+  bremer: "mx-bremer searched --seed 1 --checkpoint bremer.checkpoint",
+  attacks: "for i in 1 2; do mx-bremer read --shard $i/2 --seed 1; done",
+  corrected: "mx-consensus attacks",
+  resolved: "mx-anc star.ndjson",
+  dated: "mx-read fish.nex fish.tre | mx-date --ages fish-ages.csv --permutations 9 --seed 1",
+  likely: "mx-anc dated --method likelihood",
+  disparity:
+    "mx-dist dated | mx-disparity --groups fish-families.csv --bins 2 --rarefy 2 --bootstraps 9 --permutations 9 --seed 1",
   failed: "! mx-trim nodes absent",
 };
 
@@ -48,6 +82,10 @@ const readRecords = (name) => parseRecords(readFileSync(join(folder, name), "utf
 beforeAll(() => {
   folder = mkdtempSync(join(tmpdir(), "mx-test-"));
   copyFileSync(join(ROOT, "test", "schema", "minnows.nex"), join(folder, "minnows.nex"));
+  for (const file of ["fish.nex", "fish.tre", "fish-ages.csv", "fish-families.csv", "rogue.tre"]) {
+    copyFileSync(join(ROOT, "examples", file), join(folder, file));
+  }
+  for (const [file, text] of Object.entries(INPUTS)) writeFileSync(join(folder, file), text);
   for (const [name, command] of Object.entries(VARIANTS)) {
     output(`${command} > ${name}`, { cwd: folder });
     records.push(...readRecords(name));
@@ -66,13 +104,25 @@ test("every record meets the schema", () => {
   expect(distinct(records.flatMap(faultsOf))).toEqual([]);
 });
 
-test("the fields written are those that the schema names", async () => {
-  const args = ["discrete", "-v", "--replicates", "1000000000", "--threads", "1", "-o", "interrupted"];
-  const { child, until, status } = start("mx-search", args, folder);
-  await until(/replicate 1:/);
+/** The stream of a long run that is stopped once its checkpoint holds an entry of this kind. */
+async function interrupt(tool, args, entry) {
+  const checkpoint = join(folder, `${tool}.unfinished`);
+  const flags = ["--threads", "1", "--seed", "1", "--checkpoint", checkpoint, "-o", "interrupted"];
+  const { child, status } = start(tool, [...args, ...flags], folder);
+  await vi.waitFor(() => expect(readFileSync(checkpoint, "utf8")).toMatch(entry), {
+    timeout: 60_000,
+    interval: 10,
+  });
   child.kill("SIGTERM");
   await status;
-  const interrupted = readRecords("interrupted");
+  return readRecords("interrupted");
+}
+
+test("the fields written are those that the schema names", async () => {
+  const interrupted = [
+    ...(await interrupt("mx-search", ["discrete", "--replicates", "1000000000"], /"entry":\{"replicate"/)),
+    ...(await interrupt("mx-bremer", ["dated", "--effort", "thorough"], /"entry":\{"task"/)),
+  ];
   expect(interrupted.flatMap(faultsOf)).toEqual([]);
   expect(distinct([...records, ...interrupted].flatMap((record) => fieldsOf(record)))).toEqual(SCHEMA_FIELDS);
 });
@@ -86,7 +136,7 @@ test("a run record's options are named after its command's flags", async () => {
   expect(distinct(strangers)).toEqual([]);
 });
 
-test.each(["search", "boot"])("a checkpoint of mx-%s has the fields in the manual", (tool) => {
+test.each(["search", "boot", "bremer"])("a checkpoint of mx-%s has the fields in the manual", (tool) => {
   const written = readRecords(`${tool}.checkpoint`).flatMap((record) => fieldsOf(record));
   expect(distinct(written)).toEqual(distinct([...MANUAL.get("checkpoint"), ...MANUAL.get("done")]));
 });

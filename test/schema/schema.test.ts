@@ -1,6 +1,8 @@
-import { readdirSync, readFileSync } from "node:fs";
+// The schema and the manual agree with each other.
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { commandFiles } from "../../scripts/command-files.mjs";
 import { FORMAT, VERSION } from "../../src/stream/records/index.js";
 import { needProgram } from "../support/needs.js";
 import { parseRecords, ROOT, shell } from "../support/run.js";
@@ -25,6 +27,8 @@ describe("the schema", () => {
     { type: "taxon", name: "A", cells: ["0&1/2"] },
     { type: "tree", role: "worst", newick: "(A,B);" },
     { type: "character", number: 0, kind: "discrete", ordered: false, weight: 1 },
+    { type: "bremer", taxa: ["A", "B"], value: -1, relative: 0 },
+    { type: "taxon", name: "A", cells: [1], ranges: { 1: [1] } },
     { type: "distance", name: "A", values: [-1] },
     { type: "model", model: "bm", sigma: 1, root: 0, states: 2 },
     { type: "run", tool: "mx-anc", version: "0.1.0", options: {}, result: { length: 1, seconds: 2 } },
@@ -51,7 +55,7 @@ describe("the manual", () => {
 
   test("lists every command in mx(7)", () => {
     const listed = [...page("mx.7").matchAll(/^\.TP\n\.BR (mx-\w+) \(1\)$/gm)].map(([, name]) => name);
-    expect(listed.sort()).toEqual(readdirSync(join(ROOT, "bin")).sort());
+    expect(listed.sort()).toEqual(distinct(commandFiles().map(({ name }) => name)));
   });
 
   test.for(["mx.7", "mx-stream.5"])("has %s for this version, and clean under mandoc", (name, context) => {
