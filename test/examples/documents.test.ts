@@ -1,6 +1,6 @@
 // Runs the commands and the code that the documents show.
-import { existsSync, statSync, symlinkSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readdirSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { needProgram } from "../support/needs.js";
 import { output, parseRecords, ROOT } from "../support/run.js";
@@ -9,7 +9,7 @@ import { copyOfExamples, readText } from "./support.js";
 const INSTALLING = /^(npm|make -C examples|git|export PATH)\b(.*\\\n)*.*$/gm;
 
 function blocksOf(document, language) {
-  const text = existsSync(join(ROOT, document)) ? readText(ROOT, document) : "";
+  const text = readText(ROOT, document);
   return [...text.matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms"))].map((match) => match[1]);
 }
 
@@ -26,11 +26,30 @@ function runShellBlocks(document) {
 }
 
 test("the README's commands run", () => {
-  expect(() => runShellBlocks("README.md")).not.toThrow();
+  expect(runShellBlocks("README.md")).toContain("fish.html");
 });
 
 test("the cookbook's commands run", { timeout: 300_000 }, () => {
   expect(runShellBlocks("docs/cookbook.md")).toContain("support.svg");
+});
+
+test("the commands of the page for TNT's users run", () => {
+  expect(runShellBlocks("docs/tnt.md")).toContain("fish.html");
+});
+
+test("the documents' links lead to files, and the README names every page", () => {
+  const pages = readdirSync(join(ROOT, "docs"), { recursive: true })
+    .filter((file) => file.endsWith(".md"))
+    .map((file) => join("docs", file));
+  const linksOf = (page) =>
+    [...readText(ROOT, page).matchAll(/\]\(([\w./-]+\w)(?:#[\w-]+)?\)/g)].map(([, to]) =>
+      join(dirname(page), to),
+    );
+  const broken = ["README.md", "examples/README.md", ...pages].flatMap((page) =>
+    linksOf(page).flatMap((file) => (existsSync(join(ROOT, file)) ? [] : `${page}: ${file}`)),
+  );
+  expect(broken).toEqual([]);
+  expect(linksOf("README.md")).toEqual(expect.arrayContaining(pages));
 });
 
 test("the commands of the page on clusters run", (context) => {

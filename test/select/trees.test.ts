@@ -30,7 +30,10 @@ function branches(root) {
     const side = below.includes("t0") ? all.filter((name) => !below.includes(name)) : below;
     const key = side.sort().join();
     const isInner = side.length > 1 && side.length < all.length - 1;
-    found[key] = { length: (found[key]?.length ?? 0) + node.length, label: isInner && (found[key]?.label ?? node.name) };
+    found[key] = {
+      length: (found[key]?.length ?? 0) + node.length,
+      label: isInner && (found[key]?.label ?? node.name),
+    };
   }
   return found;
 }
@@ -40,10 +43,12 @@ test("any outgroup leaves every branch its length and its support", () => {
   for (let seed = 0; seed < 200; seed++) {
     const random = randomFor(seed);
     const root = randomTree(names, random);
-    preorder(root).slice(1).forEach((node, at) => {
-      node.length = 1 + at;
-      if (!isTip(node)) node.name = root.children.includes(node) ? "50" : String(at);
-    });
+    preorder(root)
+      .slice(1)
+      .forEach((node, at) => {
+        node.length = 1 + at;
+        if (!isTip(node)) node.name = root.children.includes(node) ? "50" : String(at);
+      });
     const outgroup = names.filter((_, at) => at === seed % 8 || (at !== (seed + 1) % 8 && random() < 0.2));
     const { trees, warnings } = select([tree("input", formatNewick(root))], { outgroup: outgroup.join() });
     const rooted = parseNewick(trees[0].newick);
@@ -74,21 +79,30 @@ test("rerooting turns groups round, drops ancestors, and leaves a dated tree its
     tree("consensus", "(e,(d,(c,(b,a)90)60));"),
     dated,
   ]);
-  expect(recordsOf(dataset, "group").map(({ taxa, support }) => taxa.join("") + support)).toEqual(["cba60", "ba90"]);
+  expect(recordsOf(dataset, "group").map(({ taxa, support }) => taxa.join("") + support)).toEqual([
+    "cba60",
+    "ba90",
+  ]);
   expect(recordsOf(dataset, "bremer")[0].taxa).toEqual(["c", "b", "a"]);
   expect(types.has("node") || types.has("synapomorphy")).toBe(false);
   expect(warnings).toHaveLength(3);
 });
 
 test("dropping a taxon drops imported supports, but not the names of clades", () => {
-  const { trees } = select([tree("input", "((C:1,D:1)Cidae:1,(A:1,(B:1,X:1)30:1)20/0.9:1,E:1);")], { dropTaxa: "B" });
+  const { trees } = select([tree("input", "((C:1,D:1)Cidae:1,(A:1,(B:1,X:1)30:1)20/0.9:1,E:1);")], {
+    dropTaxa: "B",
+  });
   expect(trees[0].newick).toBe("((C:1,D:1)Cidae:1,(A:1,X:2):1,E:1);");
 });
 
 test("each result stays only while it is true, and a dated tree keeps its lengths and ages", () => {
   const records = [
     ...MATRIX,
-    tree("dated", "(a:5,(b:2,(c:1,(d:1,e:1):1):1):2);", { rootAge: 10, ancestors: true, states: ["01", "01"] }),
+    tree("dated", "(a:5,(b:2,(c:1,(d:1,e:1):1):1):2);", {
+      rootAge: 10,
+      ancestors: true,
+      states: ["01", "01"],
+    }),
     { type: "node", number: 6, cells: ["0", "0"], probabilities: [null, null] },
     ...["bremer", "synapomorphy", "disparity", "permanova", "stratigraphy"].map((type) => ({ type })),
     ...["rogue", "range", "member"].flatMap((type) => ["a", "b"].map((name) => ({ type, name }))),
@@ -110,7 +124,9 @@ test("continuous ranges follow their characters", () => {
     { type: "taxon", name: "b", cells: [1, 2] },
   ];
   const { dataset } = select(records, { dropCharacters: "1", dropTaxa: "b", translate: true });
-  expect(recordsOf(dataset, "taxon")).toEqual([{ type: "taxon", name: "a", cells: [3.5], ranges: { 2: [3, 4] } }]);
+  expect(recordsOf(dataset, "taxon")).toEqual([
+    { type: "taxon", name: "a", cells: [3.5], ranges: { 2: [3, 4] } },
+  ]);
 });
 
 test("a taxon that differs from a dropped one only by quotes stays", () => {
@@ -121,5 +137,8 @@ test("a taxon that differs from a dropped one only by quotes stays", () => {
 test("mx-select --outgroup roots the trees, and the consensus after it", () => {
   const input = toStream([tree("input", "(a,b,(c,(d,e)));")]);
   const text = output("mx-select --outgroup d,e | mx-consensus", { input });
-  expect(parseRecords(text, "tree").map(({ newick }) => newick)).toEqual(["((d,e),(c,(a,b)));", "((d,e),((a,b),c));"]);
+  expect(parseRecords(text, "tree").map(({ newick }) => newick)).toEqual([
+    "((d,e),(c,(a,b)));",
+    "((d,e),((a,b),c));",
+  ]);
 });
