@@ -1,9 +1,8 @@
 // TBR rearrangements a second, within this process. One counts if it was scored or ruled out by a sound bound.
-import { createReadStream, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { createReadStream, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { build } from "esbuild";
 import { ROOT, WORKING_TREE } from "../builds.mjs";
+import { internalsOf } from "../internals.mjs";
 import { forEachBuild, inTurns, median, otherBuild, SCRATCH } from "../measure.mjs";
 import { report, rounded } from "../report.mjs";
 
@@ -23,37 +22,7 @@ const SECONDS = 0.5;
 const WARM_UP_SECONDS = 0.15;
 /** @type {Record<string, Record<string, number> | undefined>} */
 const TARGETS = { Zhu2013: { missing: 150, inapplicable: 50 } };
-const DECLARES_AN_INTERNAL =
-  /^export (?:async )?(?:function\*?|class|const) (readDatasets|randomFor|silentReporter|problemOf|Engine|addStepwise|finish)\b/gm;
-
-/**
- * They are looked for by name, since another commit may keep them in other files.
- * @param {string} root
- * @returns {Promise<Internals>}
- */
-async function internalsOf(root) {
-  const exports = readdirSync(join(root, "src"), { recursive: true, encoding: "utf8" })
-    .filter((path) => /^(model|stream|parsimony).*\.ts$/.test(path))
-    .flatMap((path) =>
-      [...readFileSync(join(root, "src", path), "utf8").matchAll(DECLARES_AN_INTERNAL)].map(
-        ([, name]) => `export { ${name} } from ${JSON.stringify(`./src/${path}`)};`,
-      ),
-    );
-  // As deep in the package as dist/bundle, so that the code finds its kernel.
-  const folder = join(root, "dist", "bench");
-  mkdirSync(folder, { recursive: true });
-  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
-  const outfile = join(folder, "internals.js");
-  await build({
-    stdin: { contents: exports.join("\n"), resolveDir: root },
-    outfile,
-    bundle: true,
-    format: "esm",
-    platform: "node",
-    packages: "external",
-  });
-  return import(pathToFileURL(outfile).href);
-}
+const NAMES = ["readDatasets", "randomFor", "silentReporter", "problemOf", "Engine", "addStepwise", "finish"];
 
 /**
  * Calls `step`, which gives the work done and the milliseconds that count, until the time is up.
@@ -128,8 +97,8 @@ function swapRate(mx, dataset, gap, criterion) {
 
 /** @param {import("../run.mjs").Settings} settings */
 export async function run({ matrices }) {
-  const own = await internalsOf(ROOT);
-  const other = otherBuild === undefined ? own : await internalsOf(otherBuild.root);
+  const own = await internalsOf(ROOT, NAMES);
+  const other = otherBuild === undefined ? own : await internalsOf(otherBuild.root, NAMES);
   const bare = (await bareRate()) / 1e6;
   report("Bare loop: comparisons of 256 binary characters", bare, "M/s");
   for (const { name, stream, gaps } of matrices()) {

@@ -53,8 +53,8 @@ export class Gathering {
   readonly survivors = new Set<number>();
   /** Of the challenge, from 0 to 1. */
   progress = 0;
-  /** The islands found that have narrowed the consensus. */
-  islands = 0;
+  /** The islands found so far, as far as they can be told apart. */
+  private islands = 0;
   private isListed = false;
   private patrols = 0;
   private patrolsBeforeFall = 0;
@@ -207,7 +207,7 @@ export class Gathering {
       for (const shape of shapes) survey.land(shape);
       if (lowest !== undefined && (start === undefined || group === undefined)) survey.land(lowest);
       for (const shape of others) survey.take(shape);
-      if (survey.witnesses.of.size < groups) this.renewFronts();
+      if (survey.witnesses.of.size < groups) this.noteFall();
       const front = group === undefined ? undefined : fronts.get(group);
       if (front !== undefined && lowest !== undefined) {
         survey.engine.load(lowest);
@@ -223,8 +223,8 @@ export class Gathering {
     await this.list();
   }
 
-  /** A new island is a new place to attack every group from. */
-  private renewFronts(): void {
+  /** Where one group has fallen others may, so the patrols begin their count again. */
+  private noteFall(): void {
     this.islands++;
     this.patrolsBeforeFall = this.patrols;
   }

@@ -3,7 +3,7 @@ import type { Engine } from "../../engine/engine.js";
 import { covering, MOST_TAXA_SHAKEN_WHOLE } from "../escape.js";
 import type { Manoeuvre } from "./attack.js";
 
-/** `islands` counts those found whose consensus trees differ. */
+/** `islands` counts those found so far. */
 export interface Siege {
   /** The attacks in a row without a better witness that a group must survive. Its `support` so far is in typical steps. */
   patience(support: number): number;
