@@ -28,7 +28,7 @@ export default defineCommand({
     Method: [
       "An attack forbids one group, and searches from a best tree, from the group's witness so far, or from a new " +
         `tree. Every tree met bounds all the groups that it lacks. A group is left alone once ${BREMER_PATIENCE} attacks in a row ` +
-        "have not bettered its witness. --effort quick makes that a quarter as many, and thorough four times.",
+        "have not bettered its witness, or twice that up to 30 taxa. Up to 9 taxa, every tree is scored. --effort quick makes that a quarter as many, and thorough four times.",
       "Relative support (Goloboff and Farris 2001) is (F - C) / F. Going from the first best tree to the witness, F " +
         "sums the rises in the characters' costs and C their falls. Another witness of the same score can give " +
         "another figure. A group that every allowed tree has, as under --force, gets null for both values.",

@@ -122,9 +122,17 @@ describe("shards of mx-search", () => {
       shard(3, 4, []),
       shard(4, 4, ["(((e,d),c),b,a);", Y]),
     ];
-    const expected = dataset(search([X, Y], { result: { hits: 4 } }));
+    const expected = dataset(search([X, Y], { result: { hits: 4, challenged: false, shards: 4 } }));
     expect((await merge(files)).text).toBe(expected);
     expect((await merge(files.toReversed())).text).toBe(expected);
+  });
+
+  test("count as challenged only through a shard that has the best score", async () => {
+    const challenged = async (score) => {
+      const files = [shard(1, 2, [X]), shard(2, 2, [Y], { score, result: { challenged: true } })];
+      return latestRun((await merge(files)).dataset).result.challenged;
+    };
+    expect([await challenged(5), await challenged(6)]).toEqual([true, false]);
   });
 
   test("combine what each knew of the trees that it could not keep", async () => {
@@ -137,6 +145,8 @@ describe("shards of mx-search", () => {
       trees: 1,
       bufferFull: true,
       strictConsensus: "(a,(b,(c,d,e)));",
+      challenged: false,
+      shards: 2,
     });
   });
 
@@ -150,7 +160,7 @@ describe("shards of mx-search", () => {
     const files = [shard(1, 1, [X], { score: 6 }), shard(1, 1, [Y])];
     for (const order of [files, files.toReversed()]) {
       const { text, warnings } = await merge(order);
-      expect(text).toBe(dataset(search([Y])));
+      expect(text).toBe(dataset(search([Y], { result: { challenged: false, shards: 1 } })));
       expect(warnings[0]).toMatch(/given twice, with different trees/);
     }
   });
@@ -165,7 +175,9 @@ describe("shards of mx-search", () => {
     const files = shardsOf(2).map((part, at) =>
       dataset([...search([[X, Y][at]], { shard: part }), ...boot({ shard: part })]),
     );
-    expect((await merge(files)).text).toBe(dataset([...search([X, Y], { result: { hits: 4 } }), ...boot()]));
+    expect((await merge(files)).text).toBe(
+      dataset([...search([X, Y], { result: { hits: 4, challenged: false, shards: 2 } }), ...boot()]),
+    );
   });
 });
 

@@ -9,9 +9,9 @@ import { copyOfExamples, readText } from "./support.js";
 
 const SEARCH = "mx-read examples/fish.nex | mx-search --seed 1";
 
-function unsharded(replicates, searchOptions = "") {
+function unsharded(replicates, searchOptions = "", between = "mx-bremer --seed 1") {
   return output(
-    `${SEARCH} ${searchOptions} | mx-bremer --seed 1 | mx-boot --replicates ${replicates} --seed 1 | mx-consensus`,
+    `${SEARCH} ${searchOptions} | ${between} | mx-boot --replicates ${replicates} --seed 1 | mx-consensus`,
   );
 }
 
@@ -79,12 +79,12 @@ test("a killed analysis goes on to the same result", async (context) => {
   needProgram(context, "make", "make");
   const cwd = join(copyOfExamples(), "analysis");
   // With two jobs at a time, the third shard cannot be finished when the first has only begun.
-  await interruptMake(cwd, ["REPLICATES=600", "SHARDS=3"], "out/shard-1.checkpoint", "SIGKILL");
+  await interruptMake(cwd, ["REPLICATES=240", "SHARDS=3"], "out/shard-1.checkpoint", "SIGKILL");
   expect(existsSync(join(cwd, "out/support.ndjson"))).toBe(false);
-  expect(output("make -j2 REPLICATES=600 SHARDS=3 out/support.ndjson", { cwd })).not.toMatch(
+  expect(output("make -j2 REPLICATES=240 SHARDS=3 out/support.ndjson", { cwd })).not.toMatch(
     /mx-search|rm -f/,
   );
-  expect(readText(cwd, "out/support.ndjson") === unsharded(600)).toBe(true);
+  expect(readText(cwd, "out/support.ndjson") === unsharded(240)).toBe(true);
 });
 
 test("the study tabulates each weighting's distances from the true tree", (context) => {
@@ -118,7 +118,7 @@ test("shards under GNU parallel equal an unsharded run", (context) => {
   needProgram(context, "parallel", "parallel");
   const cwd = copyOfExamples();
   output("REPLICATES=20 SHARDS=3 bash parallel/bootstrap.sh fish.nex 'my results'", { cwd });
-  expect(readText(cwd, "my results/support.ndjson")).toBe(unsharded(20));
+  expect(readText(cwd, "my results/support.ndjson")).toBe(unsharded(20, "", "cat"));
 });
 
 test("the Slurm example submits nothing for a matrix that cannot be read", () => {

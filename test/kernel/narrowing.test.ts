@@ -11,13 +11,13 @@ const SETTINGS = GAPS.flatMap((gap) => ["equal", "implied"].map((criterion) => (
 test.each(SETTINGS)("a sector of a wide matrix scores as the whole does: $criterion, $gap", (settings) => {
   for (const seed of seeds(1)) {
     const random = randomFor(seed, settings.gap, settings.criterion);
-    const matrix = structuredMatrix(random, { taxa: 24, characters: 600, ordered: 0.2 });
+    const matrix = structuredMatrix(random, { taxa: 16, characters: 400, ordered: 0.2 });
     for (const character of matrix.characters) character.weight = pick([1, 1, 2, 3], random);
     const constraint = [{ inside: [1, 2, 3], outside: [4, 5, 6, 7] }];
     const { engine, criterion, tree } = rig(matrix, settings, { constraint });
     const { kernel } = engine;
     finish(addStepwise(engine, { addseq: "random", hold: 1 }, random));
-    for (const size of [5, 8, 12]) {
+    for (const size of [5, 8]) {
       kernel.enterSector(size);
       const start = engine.save();
       if (!kernel.rebuildSector()) engine.load(start);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { tableOf } from "../../src/formats/read/table/side-table.js";
 import { numberList, numberMatrix } from "../../src/model/table.js";
-import { tableOf } from "../../src/simulate/index.js";
 import { fossilFinds } from "../../src/simulate/tables.js";
 
 const read = (text, encoding = "utf8") => tableOf({ name: "file", bytes: Buffer.from(text, encoding) });

@@ -2,5 +2,6 @@
 import { commandFiles } from "../../scripts/command-files.mjs";
 
 export async function commandNamed(name) {
-  return (await import(`../../${commandFiles().find((file) => file.name === name).path}`)).default;
+  return (await import(/* @vite-ignore */ `../../${commandFiles().find((file) => file.name === name).path}`))
+    .default;
 }

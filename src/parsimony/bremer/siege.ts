@@ -27,6 +27,8 @@ export interface BremerJob {
 }
 
 const MOST_SHORES = 64;
+/** 135,135 trees: few enough to score them all, and so to give true values. */
+const MOST_TAXA_PROVED = 9;
 
 export class BremerSiege {
   readonly survey: Survey;
@@ -84,6 +86,10 @@ export class BremerSiege {
       await this.gathering.explore();
       // The other shards know nothing of a shorter tree, so all its groups fall to this one.
       await this.gathering.challenge(siege, (group) => this.foundShorter || own.has(group));
+      if (problem.names.length <= MOST_TAXA_PROVED && !this.gathering.isOver) {
+        const { shapes } = await crew.run("enumeration", { bounds: survey.witnesses.bounds });
+        for (const shape of shapes) survey.take(shape);
+      }
       if (this.hasFallenGroups) await this.gathering.list();
     } while (this.gathering.isOver && crew.stopped === undefined);
     return this.gathering;

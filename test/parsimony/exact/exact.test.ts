@@ -1,18 +1,19 @@
 // The exact search against its plain twin: scoring every tree there is.
+
 import { describe, expect, test } from "vitest";
 import { formatNewick, parseNewick } from "../../../src/model/newick.js";
 import { randomBelow, randomFor, shuffle } from "../../../src/model/random.js";
 import { silentReporter } from "../../../src/model/reporter.js";
+import { tipNames } from "../../../src/model/tree.js";
 import { DEFAULT_CRITERION } from "../../../src/parsimony/criterion.js";
 import { prove, searchTreesExactly } from "../../../src/parsimony/exact/exact-search.js";
 import { Scheduler } from "../../../src/parsimony/pool/scheduler.js";
 import { TreeScorer } from "../../../src/parsimony/score/tree-scorer.js";
-import { meetsConstraint } from "../../../src/parsimony/search/constraint.js";
 import { searchJobFor } from "../../../src/parsimony/search/job.js";
 import { searchTrees } from "../../../src/parsimony/search/search-datasets.js";
 import { createDataset, matrixRecords } from "../../../src/stream/dataset.js";
 import { seeds } from "../../kernel/support.js";
-import { keyOf } from "../../kernel/twin.js";
+import { groupsOf, keyOf, restricted } from "../../kernel/twin.js";
 import { plainScore } from "../../support/plain-scorer.js";
 import { pick, randomMatrix, structuredMatrix } from "../../support/random-matrices.js";
 import { allTrees, matrixFromRows, randomTree } from "../../support/samples.js";
@@ -107,7 +108,10 @@ test("it keeps to a constraint that names only some taxa", async () => {
     const constraint = randomTree(shuffle(namesOf(matrix), random).slice(0, 4 + (seed % 2)), random);
     const result = await searchTreesExactly(datasetOf(matrix), { ...options, constraint });
     const scorer = new TreeScorer(matrix, options);
-    const allowed = allTrees(namesOf(matrix)).filter((tree) => meetsConstraint(tree, constraint));
+    const allowed = allTrees(namesOf(matrix)).filter((tree) => {
+      const present = groupsOf(restricted(tree, tipNames(constraint)));
+      return [...groupsOf(constraint)].every((group) => present.has(group));
+    });
     expectShortest(result, allowed, (tree) => scorer.score(tree).score);
   }
 });

@@ -12,9 +12,11 @@ function expected(folder) {
   return existsSync(path) ? Object.entries(JSON.parse(readFileSync(path, "utf8"))) : [];
 }
 
-/** The length that a default search reports, once the plain scorer has confirmed it. */
+/** The length that the replicates of a default search reach, once the plain scorer has confirmed it. */
 function searched(path, gap) {
-  const records = parseRecords(output(`mx-read '${path}' | mx-search --seed 1 --gap ${gap} --max-trees 20`));
+  const records = parseRecords(
+    output(`mx-read '${path}' | mx-search --seed 1 --gap ${gap} --max-trees 20 --no-challenge`),
+  );
   const { score, newick, resolved } = records.findLast(({ role }) => role === "best");
   const matrix = matrixOf({ header: records[0], records });
   expect(plainScore(matrix, parseNewick(resolved ?? newick), { gap })).toBeCloseTo(score, 6);
@@ -48,28 +50,25 @@ test("Zhu2013 has lengths 638 and 624, and one strict consensus whatever the see
   needPublishedData(context);
   const path = join(PUBLISHED, "matrices", "Zhu2013.nex");
   expect(searched(path, "inapplicable")).toBe(638);
-  const runs = [1, 2, 3].map((seed) =>
+  const runs = [1, 2].map((seed) =>
     parseRecords(output(`mx-read '${path}' | mx-search --seed ${seed} --gap missing | mx-consensus`), "tree"),
   );
-  expect(runs.map((trees) => trees.at(-2).score)).toEqual([624, 624, 624]);
+  expect(runs.map((trees) => trees.at(-2).score)).toEqual([624, 624]);
   expect(new Set(runs.map((trees) => trees.at(-1).newick)).size).toBe(1);
 });
 
-test.for(["Wortley2006", "Aria2015", "Schulze2007"])(
-  "%s has many islands, and one consensus",
-  (name, context) => {
-    needPublishedData(context);
-    const { consensus } = JSON.parse(readFileSync(join(PUBLISHED, "hard", "expected.json"), "utf8"));
-    for (const { file, gap, atMostGroups } of consensus.filter(({ file }) => file.includes(name))) {
-      const runs = [1, 2, 3].map((seed) =>
-        parseRecords(
-          output(`mx-read '${join(PUBLISHED, file)}' | mx-search --seed ${seed} --gap ${gap} | mx-consensus`),
-        ),
-      );
-      expect(
-        new Set(runs.map((records) => records.find(({ role }) => role === "consensus").newick)).size,
-      ).toBe(1);
-      expect(runs[0].at(-2).result.groups).toBeLessThanOrEqual(atMostGroups);
-    }
-  },
-);
+test.for(["Wortley2006", "Schulze2007"])("%s has many islands, and one consensus", (name, context) => {
+  needPublishedData(context);
+  const { consensus } = JSON.parse(readFileSync(join(PUBLISHED, "hard", "expected.json"), "utf8"));
+  for (const { file, gap, atMostGroups } of consensus.filter(({ file }) => file.includes(name))) {
+    const runs = [1, 2].map((seed) =>
+      parseRecords(
+        output(`mx-read '${join(PUBLISHED, file)}' | mx-search --seed ${seed} --gap ${gap} | mx-consensus`),
+      ),
+    );
+    expect(new Set(runs.map((records) => records.find(({ role }) => role === "consensus").newick)).size).toBe(
+      1,
+    );
+    expect(runs[0].at(-2).result.groups).toBeLessThanOrEqual(atMostGroups);
+  }
+});

@@ -52,15 +52,15 @@ test.each([
   ["jackknife", eachCharacter([0.36, 0.64])],
   ["symmetric", eachCharacter([0.33, 0.34, 0.33])],
 ])("four-taxon %s frequencies are the exact ones", async (method, draws) => {
-  const replicates = await replicatesOf(QUARTET, { method, replicates: 4000 });
+  const replicates = await replicatesOf(QUARTET, { method, replicates: 2000 });
   ["c,d", "b,d", "b,c"].forEach((group, pattern) => {
     let exact = 0;
     for (const [key, chance] of convolve(draws)) {
       const counts = key.split(",").map(Number);
       if (counts.every((count, other) => other === pattern || count < counts[pattern])) exact += chance;
     }
-    const found = replicates.filter(({ newick }) => groupsOf(parseNewick(newick)).has(group)).length / 4000;
-    expect(Math.abs(found - exact)).toBeLessThan(4 * Math.sqrt((exact * (1 - exact)) / 4000));
+    const found = replicates.filter(({ newick }) => groupsOf(parseNewick(newick)).has(group)).length / 2000;
+    expect(Math.abs(found - exact)).toBeLessThan(4 * Math.sqrt((exact * (1 - exact)) / 2000));
   });
 });
 

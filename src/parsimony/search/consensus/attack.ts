@@ -12,7 +12,7 @@ import { type BaseTask, onEngine } from "../task.js";
 import { Donor } from "../transplant.js";
 import type { StopReason, Work } from "../work.js";
 import { untilShorter } from "./neighbours.js";
-import { Witnesses } from "./witnesses.js";
+import { type Bounds, Witnesses } from "./witnesses.js";
 
 /** A sweep tries, for each standing group, every neighbour of a shortest tree: all, or those near each cut. */
 export type Manoeuvre = Technique | "sweep" | "sweepNear";
@@ -30,9 +30,7 @@ export interface AttackTask extends BaseTask {
   /** Default: build a tree. */
   start?: Shape;
   techniques: Manoeuvre[];
-  /** The standing groups, and the score of each one's witness. */
-  standing: Float64Array;
-  bounds: Float64Array;
+  bounds: Bounds;
 }
 
 export interface AttackResult {
@@ -80,18 +78,16 @@ function contestedNode(engine: Engine, members: Int32Array, random: Random): num
 function* attack(engine: Engine, task: AttackTask, random: Random): Work<AttackResult> {
   const { group, start } = task;
   const { tolerance, kernel } = engine;
-  const witnesses = new Witnesses(engine);
+  const witnesses = new Witnesses(engine, task.bounds);
   const agreement = new Agreement(engine, task.collapse);
   const shapes: Shape[] = [];
   /** The latest of those that add nothing to the consensus, by their hashes. */
   const sample = new Map<number, Shape>();
-  for (const [at, standing] of task.standing.entries())
-    witnesses.of.set(standing, { score: task.bounds[at] });
   engine.useSwap(task.swap);
   engine.load(task.best);
   const bestScore = engine.score;
   // All but the root tip are a group in every tree.
-  agreement.groups = new Set([...task.standing, engine.groupHashes[task.best[0]]]);
+  agreement.groups = new Set([...task.bounds.groups, engine.groupHashes[task.best[0]]]);
   const members = group === undefined ? undefined : membersOf(engine, group);
   const centre = members && ((): number => contestedNode(engine, members, random));
   const shop = {

@@ -22,16 +22,7 @@ const FEWEST_ATTACKS_IN_ROUND = 32;
 
 /** What is sought may lie next to a shortest tree, next to a longer one, or far from any tree known. */
 type Start = "shortest" | "witness" | "near miss" | "new";
-const ATTACK_STARTS: Start[] = [
-  "shortest",
-  "witness",
-  "shortest",
-  "witness",
-  "near miss",
-  "witness",
-  "shortest",
-  "new",
-];
+const ATTACK_STARTS: Start[] = ["shortest", "witness", "new", "shortest", "witness", "near miss", "new"];
 const PATROL_STARTS: Start[] = ["new", "shortest", "new", "shortest", "near miss"];
 
 interface Front {
@@ -194,12 +185,11 @@ export class Gathering {
   private async attack(attacks: Attack[], onEach?: () => void): Promise<void> {
     const { survey, swap, fronts, islands } = this;
     const known = this.buffer.shapes.length;
-    const standing = Float64Array.from(survey.witnesses.of.keys());
-    const bounds = Float64Array.from(survey.witnesses.of.values(), ({ score }) => score);
+    const { bounds } = survey.witnesses;
     const pending = attacks.map((own) => {
       const best = this.anyShore();
       const donors = [best, this.anyNearMiss() ?? this.anyShore()];
-      return this.crew.run("attack", { swap, collapse: survey.rule, standing, bounds, best, donors, ...own });
+      return this.crew.run("attack", { swap, collapse: survey.rule, bounds, best, donors, ...own });
     });
     for (const [at, { group, start }] of attacks.entries()) {
       const { shapes, others, lowest, isRequired } = await pending[at];

@@ -84,11 +84,11 @@ export function challengeSiege(scale: number, { taxonCount, passCost }: Engine):
   };
 }
 
-/** Every value counts, and not only whether it is 0. */
+/** Every value counts, and not only whether it is 0. Attacks on a small tree cost so little that there are more. */
 export function bremerSiege(scale: number, engine: Engine): Siege {
   return {
     ...challengeSiege(scale, engine),
     attacking: FULL_ATTACK,
-    patience: () => Math.ceil(scale * BREMER_PATIENCE),
+    patience: () => Math.ceil(scale * BREMER_PATIENCE * (engine.taxonCount <= 30 ? 2 : 1)),
   };
 }

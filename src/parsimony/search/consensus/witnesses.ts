@@ -8,12 +8,31 @@ export interface Witness {
   shape?: Shape;
 }
 
+/** As a task is given them: the standing groups, and the score of each one's witness. */
+export interface Bounds {
+  groups: Float64Array;
+  scores: Float64Array;
+}
+
 export class Witnesses {
   /** By the group's hash. */
   readonly of = new Map<number, Witness>();
   private readonly present = new Set<number>();
 
-  constructor(private readonly engine: Engine) {}
+  constructor(
+    private readonly engine: Engine,
+    bounds?: Bounds,
+  ) {
+    for (const [at, group] of bounds?.groups.entries() ?? [])
+      this.of.set(group, { score: bounds?.scores[at] as number });
+  }
+
+  get bounds(): Bounds {
+    return {
+      groups: Float64Array.from(this.of.keys()),
+      scores: Float64Array.from(this.of.values(), ({ score }) => score),
+    };
+  }
 
   /** Takes in the engine's tree. */
   note(): void {
