@@ -96,7 +96,8 @@ export class Gathering {
     for (let made = 0; !this.isOver; ) {
       const due = this.dueFronts(siege).filter(({ group, front }) => isOwn(group) || front.attacks === 0);
       const patrolsLeft =
-        siege.patrols(this.islands, this.patrolsBeforeFall) - (this.patrols - this.patrolsBeforeFall);
+        siege.patrols(this.islands, this.patrolsBeforeFall, this.survey.nearMisses.length) -
+        (this.patrols - this.patrolsBeforeFall);
       if (due.length === 0 && patrolsLeft <= 0) return;
       const planned = made + Math.max(0, patrolsLeft) + due.reduce((sum, { left }) => sum + left, 0);
       const copies = Math.ceil(FEWEST_ATTACKS_IN_ROUND / due.length);
@@ -109,8 +110,8 @@ export class Gathering {
         this.nextPatrol(siege),
       );
       // Patrols take longest, so they go first.
-      await this.attack([...patrols, ...attacks], () => {
-        this.progress = Math.max(this.progress, ++made / planned);
+      await this.attack([...patrols.flat(), ...attacks], () => {
+        this.progress = Math.max(this.progress, Math.min(1, ++made / planned));
       });
     }
   }
@@ -170,9 +171,12 @@ export class Gathering {
     };
   }
 
-  private nextPatrol(siege: Siege): Attack {
+  private nextPatrol(siege: Siege): Attack[] {
     const start = this.startFrom(PATROL_STARTS[this.patrols++ % PATROL_STARTS.length], siege);
-    return { techniques: siege.patrolling, start };
+    return (start === undefined ? siege.scouting : [siege.patrolling]).map((techniques) => ({
+      techniques,
+      start,
+    }));
   }
 
   /** Undefined for a new tree. */

@@ -8,17 +8,21 @@ export interface Siege {
   /** The attacks in a row without a better witness that a group must survive. Its `support` so far is in typical steps. */
   patience(support: number): number;
   /** The patrols that the consensus must survive after a group last fell. */
-  patrols(islands: number, patrolsBeforeFall: number): number;
+  patrols(islands: number, patrolsBeforeFall: number, nearMisses: number): number;
   /** What a group's first attack does, a later one, and a patrol. */
   opening: Manoeuvre[];
   attacking: Manoeuvre[];
   patrolling: Manoeuvre[];
+  /** What takes the place of a patrol that starts from a new tree: each item is one such start. */
+  scouting: Manoeuvre[][];
   /** It can afford to start from new trees. */
   buildsAnew: boolean;
 }
 
 const PATROLS_PER_ISLAND = 28;
 const MOST_ISLANDS_COUNTED = 8;
+/** This many searches that end on longer trees show a landscape that may hide an island. */
+const RUGGED = 20;
 const MOST_PATROLS = 550;
 /** In the units of the engine's `passCost`. Where a pass costs more, there are fewer patrols in proportion. */
 const AFFORDABLE_PASS = 2500;
@@ -27,6 +31,15 @@ const FULL_TAXA = 40;
 export const BREMER_PATIENCE = 24;
 
 const FULL_ATTACK: Manoeuvre[] = ["sectors", "fuse", "localDrift", "sectors", "localRatchet", "swap"];
+
+/** A small tree soon settles on its island, and more is learnt by starting again than by going on. */
+const MOST_TAXA_SCOUTED_BRIEFLY = 55;
+const BRIEF_SCOUTS: Manoeuvre[][] = [
+  ["swap", "sweep", "ratchet", "sweepNear"],
+  ["swap", "sweep", "drift", "sweepNear"],
+  ["swap", "sweep"],
+  ["ratchet", "swap", "sweep"],
+];
 
 /** Every shake is followed by a sweep, which tries all the groups at once. */
 function patrolOf(ratchet: Manoeuvre[], drift: Manoeuvre[]): Manoeuvre[] {
@@ -56,6 +69,7 @@ export function challengeSiege(scale: number, { taxonCount, passCost }: Engine):
     : (["localRatchet", "localDrift"] as const);
   const overHalf = (shake: typeof ratchet | typeof drift): Manoeuvre[] =>
     isSmall ? [shake] : covering(shake, taxonCount / 2);
+  const patrolling = patrolOf(overHalf(ratchet), overHalf(drift));
   // A rare island gives no sign of itself, so where there are several, cheap patrols go on for a second or so.
   const forAWhile = Math.min(
     (taxonCount * taxonCount * taxonCount) / 90,
@@ -69,17 +83,17 @@ export function challengeSiege(scale: number, { taxonCount, passCost }: Engine):
   );
   return {
     patience: (support) => Math.ceil(scale * (support < 1.5 ? 2 : 1)),
-    patrols(islands, patrolsBeforeFall) {
+    patrols(islands, patrolsBeforeFall, nearMisses) {
       const byIslands = PATROLS_PER_ISLAND * Math.min(Math.max(1, islands), MOST_ISLANDS_COUNTED);
+      const byRuggedness = islands > 1 ? forAWhile : nearMisses >= RUGGED ? forAWhile / 2 : 0;
       const byFalls = Math.min(MOST_PATROLS, 2 * patrolsBeforeFall);
-      return Math.ceil(
-        scale * Math.max(islands > 1 ? forAWhile : 0, affordable * Math.max(byIslands, byFalls)),
-      );
+      return Math.ceil(scale * Math.max(byRuggedness, affordable * Math.max(byIslands, byFalls)));
     },
     opening: isSmall ? ["sectors", "fuse", ratchet, "swap"] : ["sectors", ratchet],
     // In a large tree the patrols make the long moves, for all the groups at once.
     attacking: isSmall ? FULL_ATTACK : ["sectors", "fuse", drift],
-    patrolling: patrolOf(overHalf(ratchet), overHalf(drift)),
+    patrolling,
+    scouting: taxonCount <= MOST_TAXA_SCOUTED_BRIEFLY ? BRIEF_SCOUTS : [patrolling],
     buildsAnew: isSmall,
   };
 }
