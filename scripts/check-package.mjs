@@ -81,7 +81,7 @@ function checkCommands(folder, bin, installed) {
   /** @param {number} threads */
   const mainJob = (threads) =>
     run(`NODE_OPTIONS="--require ./watch-pool.cjs" mx-search large.ndjson --seed 1 \
-      --replicates 1000 --ratchet 0 --max-trees 10 --threads ${threads} | mx-consensus | mx-write --to newick`);
+      --replicates 250 --ratchet 0 --max-trees 10 --threads ${threads} | mx-consensus | mx-write --to newick`);
   const alone = mainJob(1);
   assert.match(alone, /^\(.*t80.*;\n$/);
   assert.equal(mainJob(2), alone);

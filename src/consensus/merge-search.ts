@@ -52,6 +52,7 @@ function mergedResult(shares: readonly Share[], trees: readonly TreeRecord[], kn
     exhaustive: results.some((result) => result.exhaustive) || undefined,
     // The merged consensus has only groups that each of these shards has.
     challenged: results.some((result) => result.challenged),
+    islands: Math.max(...results.map(({ islands = 0 }) => islands as number)) || undefined,
     strictConsensus: unkept.length > 0 ? formatNewick(consensusOf(unkept, { taxa: known }).tree) : undefined,
     stopped: shares.map(({ result }) => result?.stopped).find((reason) => reason !== undefined),
   };

@@ -7,7 +7,7 @@ import { isTip, preorder, type TreeNode } from "../model/tree.js";
 import { counted, listed } from "../model/wording.js";
 import { type Dataset, latestRun, recordsOf, treesOf } from "./dataset.js";
 import type { RunRecord, TreeRole } from "./records/index.js";
-import { runOfBestTrees } from "./search-result.js";
+import { islandsWarning, runOfBestTrees } from "./search-result.js";
 
 const REPLICATES_SAMPLED = 100;
 
@@ -83,6 +83,10 @@ function* searchCaveats(dataset: Dataset, { isStrict, isReduced }: Summary): Gen
         "the groups of the strict consensus were not challenged, so equally short trees may lack some of them; " +
         "mx-bremer challenges each one",
     };
+  }
+  const doubt = islandsWarning(search.islands);
+  if (doubt !== undefined && isStrict && results.length === 1 && runs[0].options.effort !== "thorough") {
+    yield { kind: "unchallenged", message: doubt };
   }
   const isPruned = isReduced || runs.some(hasDroppedTaxa);
   if ((isPruned || !isStrict) && results.findLast((result) => "bufferFull" in result)?.bufferFull) {

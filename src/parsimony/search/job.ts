@@ -77,6 +77,8 @@ export interface SearchResult {
   skippedTies?: boolean;
   /** Each group of the strict consensus survived a search that was forbidden to have it. */
   challenged?: boolean;
+  /** The islands of shortest trees that the challenge met, roughly. */
+  islands?: number;
   /** Given where the trees that did not fit contradict more groups than those kept can show. */
   strictConsensus?: string;
   stopped?: StopReason;

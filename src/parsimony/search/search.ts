@@ -100,6 +100,7 @@ export class Search {
       bufferFull: survey.buffer.overflowed,
       exhaustive: this.exhaustive || undefined,
       challenged: this.exhaustive || this.challenged,
+      islands: this.challenged ? this.gathering?.islands : undefined,
       stopped: stopped ?? tally.stopped,
     };
   }

@@ -168,6 +168,12 @@ describe("mx-search", () => {
     expect(stderr.includes("mx-bremer challenges")).toBe(!challenged);
   });
 
+  test("many islands are a caveat of the consensus, until mx-bremer has looked harder", () => {
+    const input = output("mx-search --seed 1", { input: SMALL }).replace(/"islands":\d+/, '"islands":9');
+    expect(shell("mx-consensus", { input }).stderr).toContain("many islands");
+    expect(shell("mx-bremer --effort quick | mx-consensus", { input }).stderr).not.toContain("many islands");
+  });
+
   test("an outgroup of several taxa roots every tree, with a warning where it is no group", () => {
     const input = streamOf(matrixFromRows({ a: "0 0", b: "0 0", c: "1 0", d: "1 1", e: "1 1" }));
     const rooted = shell("mx-search --outgroup e,d", { input });

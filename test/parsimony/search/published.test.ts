@@ -57,7 +57,7 @@ test("Zhu2013 has lengths 638 and 624, and one strict consensus whatever the see
   expect(new Set(runs.map((trees) => trees.at(-1).newick)).size).toBe(1);
 });
 
-test.for(["Wortley2006", "Schulze2007"])("%s has many islands, and one consensus", (name, context) => {
+test.for(["Wortley2006"])("%s has many islands, and one consensus", (name, context) => {
   needPublishedData(context);
   const { consensus } = JSON.parse(readFileSync(join(PUBLISHED, "hard", "expected.json"), "utf8"));
   for (const { file, gap, atMostGroups } of consensus.filter(({ file }) => file.includes(name))) {

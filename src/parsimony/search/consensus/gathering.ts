@@ -45,7 +45,7 @@ export class Gathering {
   /** Of the challenge, from 0 to 1. */
   progress = 0;
   /** The islands found so far, as far as they can be told apart. */
-  private islands = 0;
+  islands = 0;
   private isListed = false;
   private patrols = 0;
   private patrolsBeforeFall = 0;

@@ -19,12 +19,13 @@ export interface Siege {
   buildsAnew: boolean;
 }
 
-const PATROLS_PER_ISLAND = 28;
+/** Once a group has fallen to the challenge, rarer islands are likely. */
+const PATROLS_PER_ISLAND = { beforeFall: 28, afterFall: 70 };
 const MOST_ISLANDS_COUNTED = 8;
 /** This many searches that end on longer trees show a landscape that may hide an island. */
 const RUGGED = 20;
 const MOST_PATROLS = 550;
-/** In the units of the engine's `passCost`. Where a pass costs more, there are fewer patrols in proportion. */
+/** In the units of the engine's `passCost`. Where a pass costs more, there are fewer patrols. */
 const AFFORDABLE_PASS = 2500;
 /** Fewer taxa have so many fewer trees that fewer patrols cover them. */
 const FULL_TAXA = 40;
@@ -82,16 +83,16 @@ export function challengeSiege(scale: number, { taxonCount, passCost }: Engine):
     (taxonCount * taxonCount) / (FULL_TAXA * FULL_TAXA),
   );
   return {
-    patience: (support) => Math.ceil(scale * (support < 1.5 ? 2 : 1)),
+    patience: (support) => Math.ceil(scale * (support >= 1.5 ? 1 : isSmall ? 2 : 3)),
     patrols(islands, patrolsBeforeFall, nearMisses) {
-      const byIslands = PATROLS_PER_ISLAND * Math.min(Math.max(1, islands), MOST_ISLANDS_COUNTED);
+      const perIsland = patrolsBeforeFall > 0 ? PATROLS_PER_ISLAND.afterFall : PATROLS_PER_ISLAND.beforeFall;
+      const byIslands = perIsland * Math.min(Math.max(1, islands), MOST_ISLANDS_COUNTED);
       const byRuggedness = islands > 1 ? forAWhile : nearMisses >= RUGGED ? forAWhile / 2 : 0;
       const byFalls = Math.min(MOST_PATROLS, 2 * patrolsBeforeFall);
       return Math.ceil(scale * Math.max(byRuggedness, affordable * Math.max(byIslands, byFalls)));
     },
     opening: isSmall ? ["sectors", "fuse", ratchet, "swap"] : ["sectors", ratchet],
-    // In a large tree the patrols make the long moves, for all the groups at once.
-    attacking: isSmall ? FULL_ATTACK : ["sectors", "fuse", drift],
+    attacking: FULL_ATTACK,
     patrolling,
     scouting: taxonCount <= MOST_TAXA_SCOUTED_BRIEFLY ? BRIEF_SCOUTS : [patrolling],
     buildsAnew: isSmall,
@@ -102,7 +103,6 @@ export function challengeSiege(scale: number, { taxonCount, passCost }: Engine):
 export function bremerSiege(scale: number, engine: Engine): Siege {
   return {
     ...challengeSiege(scale, engine),
-    attacking: FULL_ATTACK,
     patience: () => Math.ceil(scale * BREMER_PATIENCE * (engine.taxonCount <= 30 ? 2 : 1)),
   };
 }
