@@ -26,7 +26,7 @@ export function unkeptConsensus(dataset: Dataset): string | undefined {
 }
 
 /** From this many on, published matrices have had further islands too rare for a default search to be sure of. */
-const MANY_ISLANDS = 5;
+const MANY_ISLANDS = 4;
 
 /** The warning that a search's count of islands calls for, if any. */
 export function islandsWarning(islands: unknown): string | undefined {
