@@ -39,7 +39,7 @@ function insertInPassing(leaf: i32, joint: i32, target: i32): void {
   tallyJoin(below(leaf), edge(target), below(leaf), edge(target));
   bookTally(1, criterion !== EQUAL);
   graft(leaf, joint, target);
-  refreshInPassing(false);
+  refreshInPassing(false, false);
 }
 
 export function insert(leaf: i32, joint: i32, target: i32): void {

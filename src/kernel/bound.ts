@@ -59,7 +59,8 @@ function countIn(low: u64, high: u64, plane: usize): i64 {
   return popcnt(low & load<u64>(plane)) + popcnt(high & load<u64>(plane, 8));
 }
 
-function weighSteps(shared: v128, planes: usize): i64 {
+/** The weight, in units, of the lanes that are not `shared`. */
+export function weighSteps(shared: v128, planes: usize): i64 {
   const low = ~i64x2.extract_lane(shared, 0);
   const high = ~i64x2.extract_lane(shared, 1);
   let units = countIn(low, high, planes);
@@ -76,20 +77,6 @@ function roomFor(a: usize, b: usize): i64 {
 
 function intervalsFit(a: usize, b: usize, room: i64, stale: bool): bool {
   return !(intervalBound(a, b, stale) > (f64(room) + limitFraction) * weightUnit);
-}
-
-/** The bound itself, for two edges of a matrix without gap blocks. */
-export function boundOfJoin(a: usize, b: usize): f64 {
-  let units: i64 = 0;
-  let start = HEADER;
-  for (let block = 0; block < scoredBlocks; block++) {
-    const end: usize = blockEnds[block];
-    units += inline.always(
-      weighSteps(inline.always(sharedLanes(a, b, start, end)), laneWeights + block * WEIGHT_BYTES),
-    );
-    start = end;
-  }
-  return f64(units) * weightUnit;
 }
 
 /** False only if every join between the edges of probe `a` and those of probe `b` is past the limit. */

@@ -1,7 +1,7 @@
 // The length of each character on the tree, and what a step costs. Characters made of lanes come first,
 // then those with step matrices, then continuous ones.
 import { intervalCharacters, intervalScore, typicalIntervalSteps, weighIntervals } from "./intervals";
-import { allocate, gapBlocks, LANES, PLANE, scoredBlocks } from "./layout";
+import { allocate, LANES, PLANE, scoredBlocks } from "./layout";
 
 // Any other criterion is tabulated.
 export const EQUAL = 0;
@@ -33,8 +33,8 @@ export const WEIGHT_BYTES: usize = MOST_WEIGHT_PLANES * PLANE;
 export let laneWeights: usize = 0;
 export let weightPlanes = 1;
 export let weightUnit: f64 = 1;
-/** Rounding has lost nothing, and no join counts regions. */
-export let boundsAreExact = false;
+/** Rounding has lost nothing, so lanes can be priced by counting them. */
+export let weightsAreExact = false;
 /** The mean cost of one more step: the scale on which drifting measures its moves. */
 export let typicalStep: f64 = 1;
 /** The most that any step can cost, rounded up to whole units. */
@@ -56,6 +56,10 @@ export function declareCharacters(withLanes: i32, all: i32, kind: i32): void {
   placeOfLane = new StaticArray<i32>(scoredBlocks * LANES);
   for (let lane = 0; lane < placeOfLane.length; lane++) placeOfLane[lane] = lane;
   laneWeights = allocate(scoredBlocks * WEIGHT_BYTES);
+}
+
+export function useCriterion(kind: i32): void {
+  criterion = kind;
 }
 
 /** Goloboff (1993). Below the least length, where only part of a tree can be, it goes on in a straight line. */
@@ -158,12 +162,12 @@ export function weighAllLanes(steepest: f64): void {
   typicalStep = counted > 0 ? total / counted : steepest;
   weightUnit = counted > 0 ? lightest : 1;
   weightPlanes = criterion === EQUAL ? 1 : MOST_WEIGHT_PLANES + 1;
-  // Exact bounds spare every tie its tally, which is worth a further plane.
-  const mayBeExact = criterion === EQUAL && gapBlocks === 0 && intervalCharacters === 0;
-  boundsAreExact = mayBeExact && weightsAreWholeUnits();
+  // Exact weights spare every tie its tally, which is worth a further plane.
+  const mayBeExact = criterion === EQUAL && intervalCharacters === 0;
+  weightsAreExact = mayBeExact && weightsAreWholeUnits();
   while (
     weightPlanes <= MOST_WEIGHT_PLANES &&
-    keptByRounding(weightUnit, weightPlanes) < (boundsAreExact ? total - weightUnit / 2 : 0.95 * total)
+    keptByRounding(weightUnit, weightPlanes) < (weightsAreExact ? total - weightUnit / 2 : 0.95 * total)
   ) {
     weightPlanes++;
   }

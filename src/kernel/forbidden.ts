@@ -14,18 +14,22 @@ export function forbid(count: i32): void {
   forbiddenCount = count;
 }
 
-function countForbidden(group: u64): u64 {
+export function isForbidden(group: u64): bool {
   for (let index = 0; index < forbiddenCount; index++) {
-    if (forbidden[index] === f64(i64(group))) return 1;
+    if (forbidden[index] === f64(i64(group))) return true;
   }
-  return 0;
+  return false;
+}
+
+function countForbidden(group: u64): u64 {
+  return u64(isForbidden(group));
 }
 
 /** A node whose group is forbidden, or −1. */
 export function forbiddenNode(): i32 {
   for (let index = 0; forbiddenCount > 0 && index < edgeCount; index++) {
     const node = order[index];
-    if (!isLeaf[node] && countForbidden(groupHash(node)) > 0) return node;
+    if (!isLeaf[node] && isForbidden(groupHash(node))) return node;
   }
   return -1;
 }

@@ -16,8 +16,11 @@ export function groupHash(node: i32): u64 {
   return i64(groupHashes[node]);
 }
 
-export function rehash(node: i32, left: i32, right: i32): void {
+/** Says whether the node's group has changed. */
+export function rehash(node: i32, left: i32, right: i32): bool {
+  const former = groupHashes[node];
   groupHashes[node] = f64(i64(groupHash(left) ^ groupHash(right)));
+  return groupHashes[node] !== former;
 }
 
 /** The hash of the binary tree. */

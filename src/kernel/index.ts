@@ -48,6 +48,7 @@ export { rearrangements, reconnect, setHorizon, setNeighbourhood } from "./recon
 export { constraintSteps, prepareScoring, reweigh, score } from "./score";
 export { enterSector, leaveSector, rebuildSector } from "./sector";
 export { applyMove, loadShape, saveShape, shape } from "./shape";
+export * from "./splice/index";
 export {
   backwardCosts,
   declareSteps,

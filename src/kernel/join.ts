@@ -1,15 +1,18 @@
 // The exact steps that joining two trees adds, from the summaries of the two edges joined.
-import { boundOfJoin } from "./bound";
+import { weighSteps } from "./bound";
 import {
-  boundsAreExact,
   characterOfLane,
   costOf,
   criterion,
   EQUAL,
   laneCharacters,
+  laneWeights,
   lengths,
+  WEIGHT_BYTES,
   weighLanes,
   weights,
+  weightsAreExact,
+  weightUnit,
 } from "./costs";
 import { bookIntervals, priceIntervals, tallyIntervals } from "./intervals";
 import {
@@ -24,6 +27,7 @@ import {
   LANES,
   laneBit,
   negativeShifts,
+  noLanes,
   PLANE,
   planeAt,
   REAL,
@@ -118,32 +122,44 @@ function mixedSteps(
   return v128.andnot(steps, unusual);
 }
 
+/** The lanes of a gap block in which the join has one step. Those with some other number are tallied. */
+function gapSteps(block: i32, start: usize, a: usize, b: usize, wholeA: usize, wholeB: usize): v128 {
+  let shared = noLanes();
+  let statesA = noLanes();
+  let statesB = noLanes();
+  for (let at = start, end: usize = blockEnds[block]; at < end; at += PLANE) {
+    const planeA = planeAt(a + at);
+    const planeB = planeAt(b + at);
+    shared = v128.or(shared, v128.and(planeA, planeB));
+    statesA = v128.or(statesA, planeA);
+    statesB = v128.or(statesB, planeB);
+  }
+  const gaps = statesEnd + block * gapBytes;
+  const seenA = planeAt(wholeA + gaps + SEEN);
+  const seenB = planeAt(wholeB + gaps + SEEN);
+  const realA = planeAt(a + gaps + REAL);
+  const realB = planeAt(b + gaps + REAL);
+  const step = v128.andnot(v128.and(statesA, statesB), shared);
+  const twoRegions = v128.and(planeAt(regionLanes + block * PLANE), v128.and(seenA, seenB));
+  return v128.or(
+    v128.or(v128.and(step, v128.and(realA, realB)), v128.andnot(twoRegions, v128.or(realA, realB))),
+    v128.or(
+      mixedSteps(block, step, a + gaps, b + gaps, seenA, seenB),
+      mixedSteps(block, step, b + gaps, a + gaps, seenB, seenA),
+    ),
+  );
+}
+
+function stepsInBlock(block: i32, start: usize, a: usize, b: usize, wholeA: usize, wholeB: usize): v128 {
+  if (block < gapBlocks) return gapSteps(block, start, a, b, wholeA, wholeB);
+  return v128.not(inline.always(sharedLanes(a, b, start, blockEnds[block])));
+}
+
 /** `wholeA` and `wholeB` are any up-to-date summaries of the two trees: SEEN is read from them. */
 export function tallyJoin(a: usize, b: usize, wholeA: usize, wholeB: usize): void {
   if (intervalBytes > 0) tallyIntervals(a, b);
-  let start = HEADER;
-  for (let block = 0; block < scoredBlocks; block++) {
-    const end: usize = blockEnds[block];
-    let steps = v128.not(sharedLanes(a, b, start, end));
-    if (block < gapBlocks) {
-      const gaps = statesEnd + block * gapBytes;
-      const seenA = planeAt(wholeA + gaps + SEEN);
-      const seenB = planeAt(wholeB + gaps + SEEN);
-      const realA = planeAt(a + gaps + REAL);
-      const realB = planeAt(b + gaps + REAL);
-      const step = v128.and(steps, v128.and(sharedLanes(a, a, start, end), sharedLanes(b, b, start, end)));
-      const twoRegions = v128.and(planeAt(regionLanes + block * PLANE), v128.and(seenA, seenB));
-      steps = v128.or(
-        v128.or(v128.and(step, v128.and(realA, realB)), v128.andnot(twoRegions, v128.or(realA, realB))),
-        v128.or(
-          mixedSteps(block, step, a + gaps, b + gaps, seenA, seenB),
-          mixedSteps(block, step, b + gaps, a + gaps, seenB, seenA),
-        ),
-      );
-    }
-    tallyLanes(block, steps);
-    start = end;
-  }
+  for (let block = 0, start = HEADER; block < scoredBlocks; start = blockEnds[block++])
+    tallyLanes(block, stepsInBlock(block, start, a, b, wholeA, wholeB));
 }
 
 /** What the tallied steps would add to the score. */
@@ -164,9 +180,16 @@ function priceTally(): f64 {
 
 /** What the join would add to the score. */
 export function priceJoin(a: usize, b: usize, wholeA: usize, wholeB: usize): f64 {
-  if (boundsAreExact) return boundOfJoin(a, b);
-  tallyJoin(a, b, wholeA, wholeB);
-  return priceTally();
+  if (!weightsAreExact) {
+    tallyJoin(a, b, wholeA, wholeB);
+    return priceTally();
+  }
+  let units: i64 = 0;
+  for (let block = 0, start = HEADER; block < scoredBlocks; start = blockEnds[block++]) {
+    const steps = inline.always(stepsInBlock(block, start, a, b, wholeA, wholeB));
+    units += inline.always(weighSteps(v128.not(steps), laneWeights + block * WEIGHT_BYTES));
+  }
+  return f64(units) * weightUnit + (talliedCount > 0 ? priceTally() : 0);
 }
 
 /** Adds the tallied steps to the lengths, or with `sign` −1 takes them off. */

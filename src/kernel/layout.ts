@@ -48,6 +48,9 @@ export let shiftBytes: usize = 3 * PLANE;
 let summaries: usize = 0;
 let summariesEnd: usize = 0;
 let nextSummary: usize = 0;
+/** A further stretch of summaries, of which often only the first few are ever touched. */
+let spares: usize = 0;
+let usedSparesEnd: usize = 0;
 
 /** Zeroed, aligned to a cache line, and never freed. */
 export function allocate(bytes: usize): usize {
@@ -110,6 +113,16 @@ export function takeSummaries(count: i32): usize {
   return first;
 }
 
+export function takeSpareSummaries(count: i32): usize {
+  spares = allocate(count * summaryBytes);
+  usedSparesEnd = spares;
+  return spares;
+}
+
+export function useSpareSummaries(count: i32): void {
+  usedSparesEnd = max(usedSparesEnd, spares + count * summaryBytes);
+}
+
 /** Leaves the header be, and says whether anything was different. */
 export function copySummary(target: usize, source: usize): bool {
   let changed = noLanes();
@@ -120,14 +133,19 @@ export function copySummary(target: usize, source: usize): bool {
   return v128.any_true(changed);
 }
 
-/** Gives every stored shift one more digit. */
-export function widenShifts(): void {
-  for (let summary = summaries; summary < summariesEnd; summary += summaryBytes) {
+function extendSigns(first: usize, end: usize): void {
+  for (let summary = first; summary < end; summary += summaryBytes) {
     for (let gaps = summary + statesEnd; gaps < summary + summaryBytes; gaps += gapBytes) {
       const sign = gaps + SHIFT + shiftBytes - PLANE;
       v128.store(sign + PLANE, v128.load(sign));
     }
   }
+}
+
+/** Gives every stored shift one more digit. */
+export function widenShifts(): void {
+  extendSigns(summaries, summariesEnd);
+  extendSigns(spares, usedSparesEnd);
   shiftBytes += PLANE;
 }
 

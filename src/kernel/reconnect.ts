@@ -22,6 +22,7 @@ import { listNearSources, listNearTargets } from "./nearby";
 import { nodeOf, unite } from "./probe";
 import { randomBits, scramble } from "./random";
 import { refreshInPassing, tolerance } from "./score";
+import { isCollecting } from "./splice/clades";
 import { stepScoreAfter } from "./step-moves";
 import { stepCharacters, stepFloorAfterCut, stepScore } from "./steps";
 import { above, below } from "./summaries";
@@ -208,5 +209,5 @@ export function applyChosen(): void {
   tallyJoin(chosenSource - probeOffset, chosenTarget - probeOffset, below(cut), above(cut));
   bookTally(1, criterion !== EQUAL);
   rearrange(cut, nodeOf(chosenSource), nodeOf(chosenTarget));
-  refreshInPassing(isNear);
+  refreshInPassing(isNear, isCollecting);
 }

@@ -30,18 +30,18 @@ export function summariseRootTip(): void {
 export function refresh(): void {
   listNodes();
   refreshMessages();
-  refreshSummaries(false);
+  refreshSummaries(false, false);
   refreshOwedEdges();
   score = laneScore() + stepScore;
 }
 
 /** The same after one `graft` or `rearrange`, but leaves `order`, `score` and perhaps the edges for a later `refresh`. */
-export function refreshInPassing(mayOweEdges: bool): void {
+export function refreshInPassing(mayOweEdges: bool, notesClades: bool): void {
   if (stepCharacters > 0) {
     listNodes();
     refreshMessages();
   }
-  refreshSummaries(mayOweEdges);
+  refreshSummaries(mayOweEdges, notesClades);
 }
 
 /** Call after writing to `weights`. */

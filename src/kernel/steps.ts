@@ -120,6 +120,11 @@ export function pass(target: usize, a: usize, b: usize, costs: StaticArray<i32>,
   return cross(target, add(scratch, a, b, matrices), costs, matrices);
 }
 
+/** As `pass`, for the characters' own matrices alone: enough for a score, but not for a bound. */
+export function passOn(target: usize, a: usize, b: usize, rootwards: bool): void {
+  if (stepCharacters > 0) pass(target, a, b, rootwards ? backwardCosts : forwardCosts, stepCharacters);
+}
+
 function keepLesser(target: usize, other: usize): usize {
   for (let at: usize = 0; at < messageBytes; at += 16) {
     v128.store(target + at, f64x2.pmin(v128.load(target + at), v128.load(other + at)));

@@ -13,6 +13,7 @@ import {
   takeSummaries,
 } from "./layout";
 import { finishEdge, labelProbe, unite } from "./probe";
+import { noteClade } from "./splice/clades";
 import { disturbed, edgeCount, isLeaf, leftOf, listDisturbed, order, rewired, rightOf, top } from "./tree";
 
 export let belows: usize = 0;
@@ -91,13 +92,13 @@ export function spoil(node: i32): void {
   rewired[node] = true;
 }
 
-function refreshBelows(): void {
+function refreshBelows(notesClades: bool): void {
   for (let index = listDisturbed(visits) - 1; index >= 0; index--) {
     const node = visits[index];
     if (isLeaf[node]) continue;
     const left = leftOf(node);
     const right = rightOf(node);
-    rehash(node, left, right);
+    if (rehash(node, left, right) && notesClades) noteClade(node);
     if (!(u8(rewired[node]) | changes[left] | changes[right])) continue;
     if (fold(below(node), below(left), below(right), below(node))) changes[node] |= BELOW_CHANGED;
   }
@@ -138,8 +139,8 @@ function refreshEdges(mayOwe: bool): i32 {
 }
 
 /** Recomputes what rewiring has changed, following each change only as far as it goes. */
-export function refreshSummaries(mayOwe: bool): void {
-  refreshBelows();
+export function refreshSummaries(mayOwe: bool, notesClades: bool): void {
+  refreshBelows(notesClades);
   if (mayOwe) anyEdgeIsOwed = true;
   for (let index = refreshEdges(mayOwe) - 1; index >= 0; index--) {
     const node = visits[index];

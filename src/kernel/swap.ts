@@ -6,6 +6,7 @@ import { nodeCount } from "./layout";
 import { randomBelow, randomShare, shuffle } from "./random";
 import { applyChosen, CHOOSE_BEST, chosenChange, LEAVE_FORBIDDEN, reconnect } from "./reconnect";
 import { refresh, tolerance } from "./score";
+import { isCollecting, noteClades } from "./splice/clades";
 import { edgeCount, leftOf, order, otherChild, parents, rightOf } from "./tree";
 
 /** The edges in the order in which they are cut, round and round. */
@@ -22,6 +23,7 @@ export function allocateSwap(): void {
 export function beginSwap(): void {
   for (let index = 0; index < edgeCount; index++) cuts[index] = order[index];
   shuffle(cuts, edgeCount);
+  if (isCollecting) noteClades();
   nextCut = 0;
   cutsSinceGain = 0;
   tiesSinceGain = 0;

@@ -16,12 +16,13 @@ export const MIXED = {
 };
 
 /** An engine for the matrix, with ways to put trees into it and take them out. */
-export function rig(matrix, settings = {}, options = {}) {
+export function rig(matrix, settings = {}, { splices = true, ...options } = {}) {
   const criterion = { ...DEFAULT_CRITERION, ...settings };
   const names = matrix.taxa.map((taxon) => taxon.name);
   const root = Math.max(0, names.indexOf(criterion.outgroup));
   const engine = new Engine(
     packMatrix(codeMatrix(matrix, criterion), names.length, criterion, { root, ...options }),
+    splices,
   );
   return {
     engine,

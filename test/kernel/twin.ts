@@ -84,3 +84,22 @@ export function mayChangeOnEdge(matrix, tree, group) {
     return reconstructions.some(({ length, changes }) => changes && length === least);
   });
 }
+
+/** Every binary tree all of whose groups are in one or another of these. */
+export function plainSplices(trees) {
+  const [first, ...rest] = tipNames(trees[0]).sort();
+  const clades = new Set([...rest, ...trees.flatMap((tree) => [...groupsOf(tree)])]);
+  function subtreesOf(names) {
+    if (names.length === 1) return [{ name: names[0], children: [] }];
+    return [...clades].flatMap((clade) => {
+      const part = clade.split(",");
+      const other = names.filter((name) => !part.includes(name));
+      const divides = part[0] === names[0] && part.length + other.length === names.length;
+      if (!divides || !clades.has(String(other))) return [];
+      return subtreesOf(part).flatMap((left) =>
+        subtreesOf(other).map((right) => ({ children: [left, right] })),
+      );
+    });
+  }
+  return subtreesOf(rest).map((ingroup) => ({ children: [{ name: first, children: [] }, ingroup] }));
+}

@@ -1,6 +1,6 @@
 // Drives one instance of the kernel, hiding its memory from the search.
 import type { Random } from "../../model/random.js";
-import { kernelFor, toleranceOf } from "./install.js";
+import { cladeRoomOf, kernelFor, toleranceOf } from "./install.js";
 import type { PackedMatrix } from "./packing/pack.js";
 import type { Shape } from "./shape.js";
 import type { Kernel } from "./wasm.js";
@@ -49,14 +49,19 @@ export class Engine {
   private readonly shape: Int32Array;
   private constantScore = 0;
 
-  constructor(readonly packed: PackedMatrix) {
+  /** Splicing needs memory of its own. */
+  constructor(
+    readonly packed: PackedMatrix,
+    splices = false,
+  ) {
     this.kernel = kernelFor(packed);
     const forbidden = packed.forbidden ?? [];
     this.kernel.allocateForbidden(forbidden.length + 1);
+    this.kernel.allocateSplicing(splices ? cladeRoomOf(packed, this.kernel) : 0);
     this.taxonCount = packed.taxonCount;
     this.tolerance = toleranceOf(packed);
     this.passCost = passCostOf(packed);
-    this.cutsPerPause = Math.min(64, Math.ceil((1000 * this.taxonCount) / this.passCost));
+    this.cutsPerPause = Math.min(256, Math.ceil((1000 * this.taxonCount) / this.passCost));
     const { memory, weights, shape, collapsed, groupHashes } = this.kernel;
     const nodeCount = 2 * this.taxonCount - 2;
     this.integers = new Int32Array(memory.buffer);

@@ -9,6 +9,10 @@ const PLANE_BYTES = 16;
 const KERNEL_CRITERIA = { equal: 0, implied: 1, extended: 1, profile: 2 };
 /** Addresses must fit a signed 32-bit number. */
 const MOST_BYTES = 2 ** 31 - 2 ** 27;
+const CLADES_PER_TAXON = { most: 48, least: 3 };
+const MOST_SPLICING_BYTES = 2 ** 27;
+/** For a clade's share of the kernel's forks, drafts and tables. */
+const CLADE_BYTES = 900;
 
 // Views are made anew each time: one made before an allocation would be left behind when the memory grows.
 function putIntegers(kernel: Kernel, address: number, values: ArrayLike<number>): void {
@@ -42,6 +46,15 @@ function bytesFor({ taxonCount, blocks, steps, intervals, costTables }: PackedMa
 
 export function fitsKernel(packed: PackedMatrix): boolean {
   return bytesFor(packed) <= MOST_BYTES;
+}
+
+/** How many clades the kernel may collect for splicing: 0 where the matrix leaves too little memory. */
+export function cladeRoomOf(packed: PackedMatrix, kernel: Kernel): number {
+  const { taxonCount, steps } = packed;
+  const bytes = Math.min(MOST_SPLICING_BYTES, MOST_BYTES - bytesFor(packed));
+  const bytesPerSide = kernel.summaryBytes.value + (8 * steps.tipMessages.length) / taxonCount;
+  const room = Math.floor(bytes / (CLADE_BYTES + 2 * bytesPerSide));
+  return room < CLADES_PER_TAXON.least * taxonCount ? 0 : Math.min(room, CLADES_PER_TAXON.most * taxonCount);
 }
 
 export function refuseIfTooLarge(packed: PackedMatrix): void {

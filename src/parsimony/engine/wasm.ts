@@ -82,6 +82,19 @@ export interface Kernel {
   rebuildSector(): number;
   leaveSector(): void;
 
+  allocateSplicing(mostClades: number): void;
+  beginCollecting(): void;
+  endCollecting(): void;
+  useTangent(): void;
+  leaveTangent(): void;
+  offerTree(): void;
+  beginRevising(): void;
+  reviseAll(margin: number): void;
+  forgetSeen(): void;
+  markSeen(hash: number): void;
+  assembleUnseen(after: number): number;
+  assembleRival(hash: number, excess: number): number;
+
   allocateForbidden(most: number): void;
   constraintSteps(): number;
   forbid(count: number): void;
