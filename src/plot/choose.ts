@@ -2,7 +2,7 @@
 
 import { DataError } from "../model/errors.js";
 import type { Reporter } from "../model/reporter.js";
-import { counted, suggestion } from "../model/wording.js";
+import { noSuchDataset, placeWanted } from "../stream/choose-dataset.js";
 import { chosenTree, chosenTrees } from "../stream/choose-trees.js";
 import { type Dataset, latestRun, latestTrees, recordsOf, treesOf } from "../stream/dataset.js";
 import type { DisparityRecord, RecordType, TreeRecord, TreeRole } from "../stream/records/index.js";
@@ -110,7 +110,7 @@ export async function chooseDataset(
   datasets: AsyncIterable<Dataset>,
   wanted: string | undefined,
 ): Promise<DatasetChoice> {
-  const place = wanted === undefined ? 1 : /^\d+$/.test(wanted) ? Number(wanted) : undefined;
+  const place = wanted === undefined ? 1 : placeWanted(wanted);
   const names = new Set<string>();
   const replicates: DisparityRecord[][] = [];
   let chosen: Dataset | undefined;
@@ -129,10 +129,5 @@ export async function chooseDataset(
   }
   if (chosen !== undefined)
     return { dataset: chosen, rivals: wanted === undefined ? count : namesakes, replicates };
-  if (wanted === undefined) throw new DataError("the stream has no dataset");
-  const problem =
-    place === undefined
-      ? `no dataset has that name${suggestion(wanted, names)}`
-      : `the stream has ${counted(count, "dataset")}, counted from 1`;
-  throw new DataError(`--dataset ${wanted}: ${problem}`);
+  throw noSuchDataset(wanted, names, count);
 }

@@ -1,7 +1,7 @@
 // Makes the report of a stream: the whole of one dataset, or a summary of many.
-import { DataError } from "../model/errors.js";
 import { type Reporter, silentReporter } from "../model/reporter.js";
-import { counted, suggestion } from "../model/wording.js";
+import { counted } from "../model/wording.js";
+import { noSuchDataset, placeWanted } from "../stream/choose-dataset.js";
 import { type Dataset, recordsOf } from "../stream/dataset.js";
 import type { DisparityRecord } from "../stream/records/index.js";
 import { pageOf } from "./page/page.js";
@@ -43,7 +43,7 @@ type Datasets = AsyncIterable<Dataset> | Iterable<Dataset>;
 async function gather(datasets: Datasets, wanted: string | undefined, reporter: Reporter): Promise<Gathered> {
   const [all, histories, names] = [new Histories(), new Set<History>(), new Set<string>()];
   const [digests, pool] = [[] as Digest[], [] as DisparityRecord[][]];
-  const place = /^\d+$/.test(wanted ?? "") ? Number(wanted) : undefined;
+  const place = placeWanted(wanted ?? "");
   let first: Study | undefined;
   let count = 0;
   for await (const dataset of datasets) {
@@ -60,12 +60,7 @@ async function gather(datasets: Datasets, wanted: string | undefined, reporter: 
       pool.push(recordsOf(dataset, "disparity"));
   }
   if (first !== undefined) return { first, digests, histories: [...histories], pool };
-  if (wanted === undefined) throw new DataError("the stream has no dataset");
-  const problem =
-    place === undefined
-      ? `no dataset has that name${suggestion(wanted, names)}`
-      : `the stream has ${counted(count, "dataset")}, counted from 1`;
-  throw new DataError(`--dataset ${wanted}: ${problem}`);
+  throw noSuchDataset(wanted, names, count);
 }
 
 async function pageOfOne(
