@@ -43,11 +43,13 @@ export default defineCommand({
         "swapped unless --effort or a technique is named. Polytomies are first resolved at random.",
     ],
     "The challenge": [
-      "Each group of the strict consensus is attacked by a search that is forbidden to have it: once, or twice in a " +
-        "row if a tree one step longer lacks it. Patrols, which shake a shortest or a new tree and try its neighbours " +
-        "against all the groups at once, go on until the consensus has stood for some time: the longer, the more " +
-        "islands have turned up. An equally short tree without a group joins the others, and a shorter tree starts it " +
-        "all again. --effort scales the numbers, and mx-bremer attacks much harder.",
+      "Patrols are further short searches, from new trees and from shortest ones, which look for other islands and so " +
+        "challenge all the groups at once. There are more once a second island is known, and more again while groups " +
+        "go on falling. Then each group that still stands is attacked by a search that is forbidden to have it. An " +
+        "equally short tree without a group joins the others, and a shorter tree starts it all again. --effort scales " +
+        "the numbers, and mx-bremer attacks much harder.",
+      "If groups were still falling when the patrols reached their limit, or there are several islands that patrols " +
+        "could seldom find by themselves, the search and mx-consensus warn, and the run record has unsettled.",
       "The summary, and challenged in the run record, say whether this was done. It is not under --no-challenge, a " +
         "limit on swaps, or --addseq none or a named technique without --effort, nor after --target, the time limit or a " +
         "signal. mx-consensus then warns. Each shard challenges its own consensus, which covers that of the merged shards.",

@@ -53,6 +53,10 @@ function mergedResult(shares: readonly Share[], trees: readonly TreeRecord[], kn
     // The merged consensus has only groups that each of these shards has.
     challenged: results.some((result) => result.challenged),
     islands: Math.max(...results.map(({ islands = 0 }) => islands as number)) || undefined,
+    unsettled:
+      (results.every((result) => !result.challenged || result.unsettled) &&
+        results.some((result) => result.unsettled)) ||
+      undefined,
     strictConsensus: unkept.length > 0 ? formatNewick(consensusOf(unkept, { taxa: known }).tree) : undefined,
     stopped: shares.map(({ result }) => result?.stopped).find((reason) => reason !== undefined),
   };

@@ -7,7 +7,7 @@ import { isTip, preorder, type TreeNode } from "../model/tree.js";
 import { counted, listed } from "../model/wording.js";
 import { type Dataset, latestRun, recordsOf, treesOf } from "./dataset.js";
 import type { RunRecord, TreeRole } from "./records/index.js";
-import { islandsWarning, runOfBestTrees } from "./search-result.js";
+import { runOfBestTrees, UNSETTLED_WARNING } from "./search-result.js";
 
 const REPLICATES_SAMPLED = 100;
 
@@ -84,9 +84,8 @@ function* searchCaveats(dataset: Dataset, { isStrict, isReduced }: Summary): Gen
         "mx-bremer challenges each one",
     };
   }
-  const doubt = islandsWarning(search.islands);
-  if (doubt !== undefined && isStrict && results.length === 1 && runs[0].options.effort !== "thorough") {
-    yield { kind: "unchallenged", message: doubt };
+  if (isStrict && results.length === 1 && search.unsettled === true) {
+    yield { kind: "unchallenged", message: UNSETTLED_WARNING };
   }
   const isPruned = isReduced || runs.some(hasDroppedTaxa);
   if ((isPruned || !isStrict) && results.findLast((result) => "bufferFull" in result)?.bufferFull) {

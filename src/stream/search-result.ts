@@ -25,14 +25,6 @@ export function unkeptConsensus(dataset: Dataset): string | undefined {
   return typeof strictConsensus === "string" && stillHolds ? strictConsensus : undefined;
 }
 
-/** From this many on, published matrices have had further islands too rare for a default search to be sure of. */
-const MANY_ISLANDS = 4;
-
-/** The warning that a search's count of islands calls for, if any. */
-export function islandsWarning(islands: unknown): string | undefined {
-  if (typeof islands !== "number" || islands < MANY_ISLANDS) return undefined;
-  return (
-    "the shortest trees lie on many islands, so a rarer one may still contradict a group of the consensus; " +
-    "mx-bremer, or mx-search --effort thorough, looks harder"
-  );
-}
+export const UNSETTLED_WARNING =
+  "the shortest trees lie on more islands than the challenge could cover, so the consensus may have false groups; " +
+  "mx-bremer, or mx-search --effort thorough, looks harder";

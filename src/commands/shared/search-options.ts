@@ -105,8 +105,9 @@ export const EXECUTION_OPTIONS = {
 } as const satisfies OptionSpecs;
 
 export const TECHNIQUES_SECTION = [
-  "Each tree built is swapped, and then improved by the ratchet, tree drifting and sectorial search in turn, for as " +
-    "long as that keeps paying. A replicate builds several trees, and breeds them down to one by fusing.",
+  "Each tree built is swapped, and then improved by sectorial search, the ratchet and tree drifting, for as long as " +
+    "that keeps paying. After each round of those, the clades met on the way are spliced into the shortest tree that " +
+    "can be made of them. A replicate builds several trees, and fuses them in the same way.",
   "Naming any of --ratchet, --drift, --sectors and --fuse turns off those not named, so --ratchet 0 is plain " +
     "addition and swapping. With --effort as well, those not named run as the effort sets them.",
   "--max-iter, --max-hits, --stop-at-peak and --stop-at-plateau apply to every swap. With any of them, the trees " +

@@ -93,7 +93,7 @@ export class BremerRunner {
     const finished = recalled.find((entry) => "result" in entry);
     if (finished !== undefined) return finished.result;
     if (recalled.length > 0) reporter.notice(`resuming after ${counted(recalled.length, "task")}`);
-    const log = journal && new TaskLog(recalled as TaskEntry[], (entry) => journal.record(key, entry));
+    const log = journal && new TaskLog(journal, key, recalled);
     const crew = new Crew({ pool: this.scheduler, problem, log }, `bremer ${options.shard?.index ?? 0}`);
     this.scheduler.expectWork(problem);
     const result = await this.attack(dataset, options, job, crew);
@@ -118,7 +118,7 @@ export class BremerRunner {
       best.length > 0 && !siege.hasLonger && best.every((tree) => isSameScore(tree.score, siege.givenScore));
     if (isAsScored) siege.heed(unkeptConsensus(dataset));
     this.scheduler.onProgress = () => this.execution.reporter?.progress(siege.progress());
-    const gathering = await siege.run(crew);
+    const challenge = await siege.run(crew);
 
     const { survey } = siege;
     let correction: Correction | undefined;
@@ -131,10 +131,10 @@ export class BremerRunner {
     }
     return {
       score: roundScore(survey.score),
-      records: bremerRecords({ survey, gathering, best: first }, problem, matrixOf(dataset), options),
+      records: bremerRecords({ survey, challenge, best: first }, problem, matrixOf(dataset), options),
       given: { score: roundScore(siege.givenScore), groups: siege.givenGroups },
       correction,
-      stopped: gathering.wasStopped ? "signal" : undefined,
+      stopped: crew.stopped ? "signal" : undefined,
     };
   }
 }

@@ -9,7 +9,7 @@ import { lengthCost } from "../characters/length-costs.js";
 import { type Criterion, roundScore } from "../criterion.js";
 import type { Engine } from "../engine/engine.js";
 import type { Shape } from "../engine/shape.js";
-import type { Gathering } from "../search/consensus/gathering.js";
+import type { Challenge } from "../search/consensus/challenge.js";
 import type { Survey } from "../search/consensus/survey.js";
 import { treeWriter } from "../search/describe.js";
 import type { Problem } from "../search/problem.js";
@@ -28,7 +28,7 @@ function costsOn(engine: Engine, matrix: Matrix, criterion: Criterion): (shape: 
 
 /** In the order in which the consensus opens its brackets. Relative support is measured from `best`. */
 export function bremerRecords(
-  { survey, gathering, best }: { survey: Survey; gathering: Gathering; best: Shape },
+  { survey, challenge, best }: { survey: Survey; challenge: Challenge; best: Shape },
   problem: Problem,
   matrix: Matrix,
   criterion: Criterion,
@@ -50,13 +50,13 @@ export function bremerRecords(
     const witness = survey.witnesses.of.get(group);
     const named = { type: "bremer" as const, taxa: members.map((taxon) => problem.names[taxon]) };
     if (witness?.shape === undefined)
-      return gathering.required.has(group) ? [{ ...named, value: null, relative: null }] : [];
+      return challenge.fronts.required.has(group) ? [{ ...named, value: null, relative: null }] : [];
     const rise = costsOf(witness.shape).reduce((sum, cost, at) => sum + Math.max(0, cost - bestCosts[at]), 0);
     // Only a change that a step matrix forbids does away with this group.
     if (!Number.isFinite(rise)) return [{ ...named, value: null, relative: null }];
     // A difference has fewer sound digits than the scores themselves.
     const value = Number((roundScore(witness.score) - roundScore(survey.score)).toPrecision(10));
-    const incomplete = gathering.wasStopped && !gathering.survivors.has(group);
+    const incomplete = challenge.wasCutShort(group);
     const relative = Number(Math.min(1, value / rise).toPrecision(6));
     return [
       { ...named, value, relative, witness: write(witness.shape), incomplete: incomplete || undefined },

@@ -8,6 +8,7 @@ import { splitMembers, splitsOf } from "../../model/splits.js";
 import { counted } from "../../model/wording.js";
 import type { CollapseRule } from "../engine/engine.js";
 import type { Shape } from "../engine/shape.js";
+import { Challenge } from "../search/consensus/challenge.js";
 import { Gathering } from "../search/consensus/gathering.js";
 import { bremerSiege } from "../search/consensus/siege.js";
 import { Survey } from "../search/consensus/survey.js";
@@ -37,7 +38,7 @@ export class BremerSiege {
   givenGroups: number;
   /** Some of the stream's trees are longer than others. */
   readonly hasLonger: boolean;
-  private gathering: Gathering | undefined;
+  private challenge: Challenge | undefined;
 
   constructor(private readonly job: BremerJob) {
     const { problem, shapes } = job;
@@ -72,26 +73,32 @@ export class BremerSiege {
   progress(): Progress {
     const { score, witnesses } = this.survey;
     const text = `best ${Number(score.toPrecision(8))}, attacking ${counted(witnesses.of.size, "group")}`;
-    return { fraction: this.gathering?.progress ?? 0, text };
+    return { fraction: this.challenge?.progress ?? 0, text };
   }
 
-  async run(crew: Crew): Promise<Gathering> {
+  async run(crew: Crew): Promise<Challenge> {
     const { survey, job } = this;
     const { problem, shard } = job;
     const siege = bremerSiege(SCALES[job.effort], survey.engine);
     const own = new Set(survey.standing.sort((a, b) => a - b).filter((_, at) => isInShard(at + 1, shard)));
     const random = randomFor(problem.seed, problem.datasetId, "bremer", shard?.index ?? 0);
-    do {
-      this.gathering = new Gathering(survey, crew, "tbr", random);
-      await this.gathering.explore();
+    for (;;) {
+      const gathering = new Gathering(survey, crew, "tbr");
+      await gathering.explore();
       // The other shards know nothing of a shorter tree, so all its groups fall to this one.
-      await this.gathering.challenge(siege, (group) => this.foundShorter || own.has(group));
-      if (problem.names.length <= MOST_TAXA_PROVED && !this.gathering.isOver) {
+      this.challenge = new Challenge(
+        gathering,
+        siege,
+        random,
+        (group) => this.foundShorter || own.has(group),
+      );
+      await this.challenge.run();
+      if (problem.names.length <= MOST_TAXA_PROVED && !gathering.isOver) {
         const { shapes } = await crew.run("enumeration", { bounds: survey.witnesses.bounds });
         for (const shape of shapes) survey.take(shape);
       }
-      if (this.hasFallenGroups) await this.gathering.list();
-    } while (this.gathering.isOver && crew.stopped === undefined);
-    return this.gathering;
+      if (this.hasFallenGroups) await gathering.list();
+      if (!gathering.isOutdone || gathering.wasStopped) return this.challenge;
+    }
   }
 }

@@ -1,4 +1,5 @@
 // What --effort comes to. After changing a figure, run the benchmark's "defaults" and "boot-effort" parts.
+import { MOST_TAXA_SHAKEN_WHOLE } from "./escape.js";
 import type { Effort, Preset } from "./plan.js";
 
 /** Replicates are run only while hits are lacking, so later ones are larger: doubled every few, up to `most` times. */
@@ -23,10 +24,15 @@ export const SCALES: Record<Effort, number> = { quick: 0.25, default: 1, thoroug
 const BY_SIZE = [
   { mostTaxa: 30, trees: 2, hits: 10, usual: 50, most: 100, doublings: 1 },
   { mostTaxa: 100, trees: 2, hits: 4, usual: 20, most: 50, doublings: 2 },
-  { mostTaxa: 250, trees: 3, hits: 4, usual: 10, most: 16, doublings: 2 },
-  { mostTaxa: 600, trees: 3, hits: 3, usual: 13, most: 13, doublings: 4 },
+  { mostTaxa: 250, trees: 2, hits: 3, usual: 10, most: 16, doublings: 2 },
+  { mostTaxa: 600, trees: 2, hits: 3, usual: 10, most: 10, doublings: 3 },
   { mostTaxa: Number.POSITIVE_INFINITY, trees: 2, hits: 2, usual: 2, most: 5, doublings: 1 },
 ];
+
+/** The shakes between two splices. */
+export function shakesFor(taxonCount: number): number {
+  return taxonCount > MOST_TAXA_SHAKEN_WHOLE ? 10 : Math.min(6, Math.ceil(taxonCount / 6));
+}
 
 export function searchPreset(effort: Effort, taxonCount: number): SearchPreset {
   const size = BY_SIZE.find(({ mostTaxa }) => taxonCount <= mostTaxa) as (typeof BY_SIZE)[number];
@@ -34,8 +40,10 @@ export function searchPreset(effort: Effort, taxonCount: number): SearchPreset {
   const scale = Math.sqrt(SCALES[effort]);
   const hits = Math.max(2, Math.ceil(scale * size.hits));
   return {
-    patience: taxonCount <= 250 ? 1.5 : 0.75,
-    finalPatience: 3 * scale,
+    patience: 1,
+    finalPatience: taxonCount <= 100 && scale <= 1 ? 0 : Math.ceil(scale),
+    splices: true,
+    shakes: shakesFor(taxonCount),
     fuse: Math.ceil(scale * size.trees) - 1,
     endsIfEasy: effort !== "thorough",
     samplesAll: taxonCount <= 100,
@@ -52,6 +60,9 @@ export function resamplingPreset(effort: Effort, taxonCount: number): Preset {
   const scale = Math.sqrt(SCALES[effort]);
   return {
     patience: scale * Math.min(1.1, taxonCount / 40),
+    // So short a search meets too few clades, unless the tree is large.
+    splices: taxonCount > MOST_TAXA_SHAKEN_WHOLE,
+    shakes: 8,
     finalPatience: 0,
     fuse: Math.ceil(scale * Math.max(1, Math.min(8, Math.floor(100 / taxonCount)))) - 1,
     endsIfEasy: false,

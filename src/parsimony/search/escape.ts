@@ -21,11 +21,11 @@ export interface Workshop {
 }
 
 const REWEIGHTED_SHARE = 0.25;
-const DRIFT_TEMPERATURE = 0.7;
+const DRIFT_TEMPERATURE = 0.6;
 /** Where branches are longer than this, in steps, drifting is hotter. */
 const USUAL_BRANCH = 6;
 const REBUILT_SECTOR = 36;
-export const SHAKEN_SECTOR = 70;
+const SHAKEN_SECTOR = 70;
 const COPIED_SECTORS = { least: 10, most: 150 };
 /** Past this, a shake of the whole tree spoils one part while it mends another. */
 export const MOST_TAXA_SHAKEN_WHOLE = 120;
@@ -131,24 +131,24 @@ function swapFar(shop: Workshop): Work {
   return settle(shop, 0);
 }
 
-function swapNear(shop: Workshop): Work {
-  return settle(shop, horizonOf(shop.engine, shop.breadth));
+/** Fragmentary taxa have good places all over the tree, with hills between. */
+function farRatchet(shop: Workshop): Work {
+  return ratchet({ ...shop, breadth: 0 });
 }
 
 export const TECHNIQUES = {
   ratchet,
+  farRatchet,
   drift,
   localRatchet: piecemeal(ratchet),
   localDrift: piecemeal(drift),
   sectors: rebuildSector,
   fuse: copySector,
   swap: swapFar,
-  wander: swapNear,
 };
 export type Technique = keyof typeof TECHNIQUES;
 
-/** Enough tries of a technique to cover the tree with its sectors. */
-export function covering(technique: Technique, taxonCount: number): Technique[] {
-  const size = technique === "localRatchet" || technique === "localDrift" ? SHAKEN_SECTOR : REBUILT_SECTOR;
-  return new Array(Math.ceil(taxonCount / size)).fill(technique);
+/** Enough tries of a technique to cover this many taxa with its sectors. */
+export function covering(technique: "sectors" | "fuse", taxonCount: number): Technique[] {
+  return new Array(Math.ceil(taxonCount / REBUILT_SECTOR)).fill(technique);
 }

@@ -79,6 +79,8 @@ export interface SearchResult {
   challenged?: boolean;
   /** The islands of shortest trees that the challenge met, roughly. */
   islands?: number;
+  /** There are more islands than the challenge could cover. */
+  unsettled?: boolean;
   /** Given where the trees that did not fit contradict more groups than those kept can show. */
   strictConsensus?: string;
   stopped?: StopReason;

@@ -7,7 +7,7 @@ import { counted } from "../../model/wording.js";
 import { type Dataset, withRecords } from "../../stream/dataset.js";
 import type { TreeRecord } from "../../stream/records/index.js";
 import { withoutTrees } from "../../stream/replace-trees.js";
-import { islandsWarning } from "../../stream/search-result.js";
+import { UNSETTLED_WARNING } from "../../stream/search-result.js";
 import type { SearchResult } from "./job.js";
 import type { SearchOutcome } from "./search-datasets.js";
 
@@ -60,8 +60,7 @@ export function reportSearch(outcome: SearchOutcome, reporter: Reporter): void {
       `${name}: the best score was hit only once, so more search is advisable: try --effort thorough, or more --replicates`,
     );
   }
-  const doubt = islandsWarning(result.islands);
-  if (doubt !== undefined && outcome.options.effort !== "thorough") reporter.warn(`${name}: ${doubt}`);
+  if (result.unsettled) reporter.warn(`${name}: ${UNSETTLED_WARNING}`);
   const { wideOutgroup } = job.problem;
   const astray =
     wideOutgroup &&

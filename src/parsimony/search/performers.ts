@@ -1,6 +1,7 @@
 // The kinds of task into which a search falls. A task's result depends on the task alone.
 import { performAttack } from "./consensus/attack.js";
 import { performCollapsing, performDissent, performSweep } from "./consensus/neighbours.js";
+import { performPatrol } from "./consensus/patrol.js";
 import { performDescription } from "./describe.js";
 import { performEnumeration } from "./enumerate.js";
 import { performStep } from "./step.js";
@@ -13,6 +14,7 @@ export const SEARCH_PERFORMERS = {
   sweep: performSweep,
   collapsing: performCollapsing,
   attack: performAttack,
+  patrol: performPatrol,
   description: performDescription,
 };
 type Performers = typeof SEARCH_PERFORMERS;

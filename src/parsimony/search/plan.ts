@@ -51,12 +51,21 @@ export interface Plan {
   /** The rounds in a row without gain after which "auto" techniques leave a tree: each one built or bred, then the last one. */
   patience: number;
   finalPatience: number;
+  /** A round ends by splicing. Else it has just one ratchet and one drift. */
+  splices: boolean;
+  /** The ratchets and drifts in a round that ends by splicing. */
+  shakes: number;
+  /** A round has half as many shakes, all ratchets that try every move. */
+  goesFar?: boolean;
   /** Every equally short tree met counts towards the consensus, and not only those of the last step. */
   samplesAll: boolean;
 }
 
 /** What an effort comes to for one matrix. */
-export type Preset = Pick<Plan, "patience" | "finalPatience" | "fuse" | "endsIfEasy" | "samplesAll">;
+export type Preset = Pick<
+  Plan,
+  "patience" | "finalPatience" | "splices" | "shakes" | "fuse" | "endsIfEasy" | "samplesAll"
+>;
 
 export function hasSwapLimits({ maxIter, maxHits, stopAtPeak, stopAtPlateau }: SwapLimits): boolean {
   return maxIter !== undefined || maxHits !== undefined || Boolean(stopAtPlateau) || stopAtPeak === true;
@@ -70,7 +79,7 @@ export function usesPreset({ effort, addseq, ratchet, drift, sectors, fuse }: St
   );
 }
 
-const BREADTH = 2;
+export const BREADTH = 1.7;
 
 export function planFor(options: StrategyOptions, preset: Preset): Plan {
   const { addseq = "random", hold = 1, swap = "tbr", maxIter, maxHits, stopAtPeak, stopAtPlateau } = options;
@@ -88,6 +97,8 @@ export function planFor(options: StrategyOptions, preset: Preset): Plan {
     endsIfEasy: options.fuse === undefined && preset.endsIfEasy,
     samplesAll: preset.samplesAll,
     patience: preset.patience,
+    splices: unnamed === "auto" && preset.splices,
+    shakes: preset.shakes,
     finalPatience: unnamed === "auto" ? preset.finalPatience : 0,
   };
 }
@@ -100,5 +111,5 @@ export function withoutFutileWork(
 ): Plan {
   if (leastLengths.length > 0 || forbidden?.length || blocks.planes.length > 0 || collapse === "none")
     return plan;
-  return { ...plan, ratchet: 0, drift: 0, sectors: 0, fuse: 0, limits: { maxIter: 0 } };
+  return { ...plan, ratchet: 0, drift: 0, sectors: 0, fuse: 0, breadth: 0, limits: { maxIter: 0 } };
 }

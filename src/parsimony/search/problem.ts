@@ -83,12 +83,13 @@ let spare: { key: string; engine: Engine } | undefined;
  * it will mostly be asked for again.
  */
 export function* withEngine<Result>(problem: Problem, use: (engine: Engine) => Work<Result>): Work<Result> {
-  const engine = spare?.key === problem.key ? spare.engine : new Engine(problem.packed);
+  const engine = spare?.key === problem.key ? spare.engine : new Engine(problem.packed, true);
   spare = undefined;
   engine.useCharacters();
   engine.kernel.muteWeightless(false);
   engine.useSwap("tbr");
   engine.useHorizon(0);
+  engine.kernel.endCollecting();
   engine.forbidAlso(undefined);
   const result = yield* use(engine);
   spare = { key: problem.key, engine };

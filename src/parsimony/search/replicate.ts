@@ -17,8 +17,6 @@ export interface ReplicateResult {
 /** Yields steps that can be taken side by side, and is given their results. */
 export type Generations = Generator<Step[], void, StepResult[]>;
 
-/** In rounds: enough to try the donors once. */
-const FUSING_PATIENCE = 0.5;
 const MOST_DONORS = 12;
 
 function shapeOf({ shapes }: StepResult): Shape {
@@ -61,7 +59,7 @@ export function* generationsOf(plan: Plan, tolerance: number, start?: Shape, nee
   yield [
     {
       ...bred(0),
-      patience: isEasy ? 0 : Math.max(finalPatience, population.length > 1 ? FUSING_PATIENCE : 0),
+      patience: isEasy ? 0 : finalPatience,
       isLast: true,
     },
   ];

@@ -48,12 +48,7 @@ async function searchInParallel(
   if (finished !== undefined) return finished.result;
   const replicates = recalled.flatMap((entry) => ("replicate" in entry ? [entry.replicate] : []));
   if (recalled.length > 0) reporter.notice(`resuming after ${counted(replicates.length, "replicate")}`);
-  const log =
-    journal &&
-    new TaskLog(
-      recalled.filter((entry) => "task" in entry),
-      (entry) => journal.record(key, entry),
-    );
+  const log = journal && new TaskLog(journal, key, recalled);
   const search = new Search(job, new Crew({ pool: scheduler, problem: job.problem, log }, "search"), {
     recalled: replicates.map(({ score, shapes }) => ({
       score,

@@ -5,6 +5,7 @@ import { randomFor } from "../../model/random.js";
 import type { Progress } from "../../model/reporter.js";
 import { counted } from "../../model/wording.js";
 import { roundScore } from "../criterion.js";
+import { Challenge } from "./consensus/challenge.js";
 import { Gathering } from "./consensus/gathering.js";
 import { inChunks } from "./consensus/islands.js";
 import { challengeSiege } from "./consensus/siege.js";
@@ -48,6 +49,7 @@ export class Search {
   private readonly began = Date.now();
   private stage: "" | "challenging groups" | "gathering trees" = "";
   private gathering: Gathering | undefined;
+  private challenge: Challenge | undefined;
   private challenged = false;
   private exhaustive = false;
 
@@ -65,7 +67,7 @@ export class Search {
     const { tally, stage, job } = this;
     const best = Math.min(seen, this.survey.score);
     const found = Number.isFinite(best) ? `best ${Number(best.toPrecision(8))}` : "building a tree";
-    const done = job.challenge > 0 ? (tally.progress + (this.gathering?.progress ?? 0)) / 2 : tally.progress;
+    const done = job.challenge > 0 ? (tally.progress + (this.challenge?.progress ?? 0)) / 2 : tally.progress;
     return {
       fraction: Math.max(done, (Date.now() - this.began) / 1000 / (job.maxSeconds ?? Infinity)),
       text: `${found}, ${counted(tally.hits, "hit")} in ${counted(tally.replicates, "replicate")}${stage && `, ${stage}`}`,
@@ -90,7 +92,7 @@ export class Search {
       tally.adoptShorter();
       if (survey.buffer !== buffer) this.challenged = false;
       if (survey.buffer === buffer || stopped !== undefined || this.exhaustive) break;
-      [this.stage, this.gathering] = ["", undefined];
+      [this.stage, this.challenge] = ["", undefined];
       await tally.run(this.crew, this.deadline(REPLICATE_TIME));
     }
     return {
@@ -101,6 +103,7 @@ export class Search {
       exhaustive: this.exhaustive || undefined,
       challenged: this.exhaustive || this.challenged,
       islands: this.challenged ? this.gathering?.islands : undefined,
+      unsettled: (this.challenged && this.challenge?.isUnsettled) || undefined,
       stopped: stopped ?? tally.stopped,
     };
   }
@@ -121,8 +124,7 @@ export class Search {
     }
     if (hasSwapLimits(plan.limits) || tally.stopped === "signal" || tally.stopped === "target") return;
     const random = randomFor(problem.seed, problem.datasetId, "gather", shard?.index ?? 0, pass);
-    const gathering = new Gathering(survey, crew, plan.swap, random);
-    const siege = challengeSiege(job.challenge, survey.engine);
+    const gathering = new Gathering(survey, crew, plan.swap);
     this.gathering = gathering;
     this.stage = "gathering trees";
     await gathering.explore();
@@ -131,7 +133,12 @@ export class Search {
     // What little time is left after the limit on replicates is better spent on listing.
     if (job.challenge > 0 && tally.stopped === undefined) {
       this.stage = "challenging groups";
-      await gathering.challenge(siege);
+      this.challenge = new Challenge(
+        gathering,
+        challengeSiege(job.challenge, survey.engine, tally.isHard),
+        random,
+      );
+      await this.challenge.run();
       this.challenged = !gathering.isOver;
     }
     this.stage = "gathering trees";

@@ -6,9 +6,9 @@ import type { Shape } from "../engine/shape.js";
 import { addStepwise } from "./addition.js";
 import { BestTrees } from "./best-trees.js";
 import { horizonOf } from "./escape.js";
-import { fuse } from "./fuse.js";
 import { type Bookmark, improve, type Quotas } from "./improve.js";
 import { hasSwapLimits, type Plan } from "./plan.js";
+import { Splicer } from "./splice.js";
 import { swap } from "./swap.js";
 import { type BaseTask, onEngine } from "./task.js";
 import { Donor } from "./transplant.js";
@@ -69,6 +69,7 @@ export function* takeStep(engine: Engine, terms: Terms, step: Step, random: Rand
   const { start, donors = [] } = step;
   const { limits, breadth } = plan;
   const best = new BestTrees(engine, collapse, SAMPLE_SIZE);
+  const splicer = new Splicer(engine);
   const outcome: Pick<StepResult, "swapped" | "bookmark"> = {};
   let last: Shape | undefined;
 
@@ -93,7 +94,11 @@ export function* takeStep(engine: Engine, terms: Terms, step: Step, random: Rand
     if (start === undefined) yield* buildTree(engine, terms, step, best, random);
     note();
     const unfused = engine.score;
-    for (const donor of donors) yield* fuse(engine, engine.save(), donor);
+    if (donors.length > 0) {
+      splicer.begin();
+      splicer.keep(...donors);
+      yield* splicer.splice();
+    }
     if (start === undefined && breadth > 0) yield* swapAndNote(true, horizonOf(engine, breadth));
     if (donors.length === 0 || engine.score < unfused - engine.tolerance) yield* swapAndNote(true);
     outcome.swapped = engine.score;
@@ -103,8 +108,16 @@ export function* takeStep(engine: Engine, terms: Terms, step: Step, random: Rand
     if (start !== undefined) engine.load(start);
     if (step.bookmark === undefined) yield* begin();
     else note();
-    const shop = { engine, limits, breadth, random, donors: donors.map((shape) => new Donor(shape)) };
-    outcome.bookmark = yield* improve(shop, step.quotas, step.patience, note, step.bookmark);
+    const shop = {
+      engine,
+      limits,
+      breadth,
+      random,
+      splicer,
+      donors: donors.map((shape) => new Donor(shape)),
+    };
+    const course = { ...plan, quotas: step.quotas, patience: step.patience };
+    outcome.bookmark = yield* improve(shop, course, note, step.bookmark);
     // Only a swap that stays put among equals proves that no neighbour is shorter.
     if (step.isLast && outcome.bookmark === undefined && !hasSwapLimits(limits)) yield* swapAndNote(false);
     if (!hasSwapLimits(limits)) last = engine.save();

@@ -3,6 +3,7 @@ import { isInShard } from "../../model/shard.js";
 import { toleranceOf } from "../engine/install.js";
 import type { Survey } from "./consensus/survey.js";
 import { type Crew, inItsTurn } from "./crew.js";
+import { MOST_TAXA_SHAKEN_WHOLE } from "./escape.js";
 import type { SearchJob } from "./job.js";
 import { generationsOf, NO_TREES, type ReplicateResult, resumed, withStep } from "./replicate.js";
 import type { Step, StepResult, Terms } from "./step.js";
@@ -30,7 +31,8 @@ async function runReplicate(
 ): Promise<ReplicateResult> {
   const { problem, collapse, target, starts, growth } = job;
   const doublings = growth === undefined ? 0 : Math.ceil(Math.max(0, own - growth.after) / growth.every);
-  const plan = { ...job.plan, fuse: ((job.plan.fuse + 1) << Math.min(doublings, growth?.most ?? 0)) - 1 };
+  const fuse = ((job.plan.fuse + 1) << Math.min(doublings, growth?.most ?? 0)) - 1;
+  const plan = { ...job.plan, fuse, goesFar: doublings > 0 && problem.names.length > MOST_TAXA_SHAKEN_WHOLE };
   const terms = { plan, collapse, target, demands: problem.demands };
   const tolerance = toleranceOf(problem.packed);
   const generations = generationsOf(plan, tolerance, starts[(number - 1) % starts.length], own === 1);
@@ -56,6 +58,8 @@ export class Tally {
   hits = 0;
   replicates = 0;
   stopped: StopReason | undefined;
+  /** The replicates that it took to reach the best score. */
+  private firstHit = 0;
 
   constructor(
     private readonly job: SearchJob,
@@ -73,6 +77,12 @@ export class Tally {
         this.hits / (hits ?? Infinity),
       ),
     );
+  }
+
+  /** Only the larger replicates of a preset have reached the best score, so still larger ones may better it. */
+  get isHard(): boolean {
+    const { growth, usualReplicates } = this.job;
+    return growth !== undefined && usualReplicates !== undefined && this.firstHit > growth.after;
   }
 
   /** Counts the survey's score as one hit, if no replicate has reached it. */
@@ -111,7 +121,7 @@ export class Tally {
     const { hits = Number.POSITIVE_INFINITY, usualReplicates = Number.POSITIVE_INFINITY } = this.job;
     return (
       this.stopped !== undefined ||
-      this.hits >= hits ||
+      this.hits >= (this.isHard ? 2 : 1) * hits ||
       (this.hits >= 2 && this.replicates >= usualReplicates)
     );
   }
@@ -130,7 +140,7 @@ export class Tally {
     if (shapes.length === 0) return;
     this.replicates++;
     const { tolerance } = survey.engine;
-    if (score < this.score - tolerance) [this.score, this.hits] = [score, 0];
+    if (score < this.score - tolerance) [this.score, this.hits, this.firstHit] = [score, 0, this.replicates];
     if (score <= this.score + tolerance) this.hits++;
     survey.land(shapes[shapes.length - 1], true);
     for (const shape of shapes.slice(0, -1)) survey.take(shape);

@@ -1,5 +1,6 @@
 // Keeps finished tasks in a journal, so that a search that is run again does only the others.
 import { createHash } from "node:crypto";
+import type { Journal } from "../../model/journal.js";
 
 /** As a journal holds it. */
 export interface TaskEntry {
@@ -27,11 +28,14 @@ function unpacked(_key: string, value: Record<string, unknown> | null): unknown 
 export class TaskLog {
   private readonly stored: Map<string, unknown>;
 
+  /** `recalled` is all that the journal had under this key. */
   constructor(
-    recalled: readonly TaskEntry[],
-    private readonly append: (entry: TaskEntry) => void,
+    private readonly journal: Journal,
+    private readonly key: string,
+    recalled: readonly object[],
   ) {
-    this.stored = new Map(recalled.map(({ task, outcome }) => [task, outcome]));
+    const entries = recalled.filter((entry) => "task" in entry) as TaskEntry[];
+    this.stored = new Map(entries.map(({ task, outcome }) => [task, outcome]));
   }
 
   entryFor(order: object): { stored: unknown; record(result: unknown): void } {
@@ -40,7 +44,8 @@ export class TaskLog {
     this.stored.delete(task);
     return {
       stored: outcome && JSON.parse(JSON.stringify(outcome), unpacked),
-      record: (result) => this.append({ task, outcome: JSON.parse(JSON.stringify(result, packed)) }),
+      record: (result) =>
+        this.journal.record(this.key, { task, outcome: JSON.parse(JSON.stringify(result, packed)) }),
     };
   }
 }

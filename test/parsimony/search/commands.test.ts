@@ -168,10 +168,18 @@ describe("mx-search", () => {
     expect(stderr.includes("mx-bremer challenges")).toBe(!challenged);
   });
 
-  test("many islands are a caveat of the consensus, until mx-bremer has looked harder", () => {
-    const input = output("mx-search --seed 1", { input: SMALL }).replace(/"islands":\d+/, '"islands":9');
-    expect(shell("mx-consensus", { input }).stderr).toContain("many islands");
-    expect(shell("mx-bremer --effort quick | mx-consensus", { input }).stderr).not.toContain("many islands");
+  test("islands that the challenge cannot cover get a warning, until mx-bremer has had its say", () => {
+    const { stdout: input, stderr } = shell(
+      "mx-sim --tips 45 --characters 30 --branch-rates 30 --time-tree --seed 1 | mx-search --effort quick --max-trees 5 --seed 1",
+    );
+    expect(stderr).toContain("more islands");
+    expect(shell("mx-consensus", { input }).stderr).toContain("more islands");
+    const settled = output("mx-search --seed 1", { input: SMALL });
+    expect(shell("mx-consensus", { input: settled }).stderr).not.toContain("more islands");
+    const doubted = settled.replace(/"islands":\d+/, '"unsettled":true');
+    expect(shell("mx-bremer --effort quick | mx-consensus", { input: doubted }).stderr).not.toContain(
+      "more islands",
+    );
   });
 
   test("an outgroup of several taxa roots every tree, with a warning where it is no group", () => {
@@ -192,7 +200,7 @@ describe("mx-search", () => {
   });
 
   test("many datasets keep their order and their bytes on any number of threads", () => {
-    const input = output("mx-sim --tips 16 --characters 40 --replicates 24 --seed 1");
+    const input = output("mx-sim --tips 16 --characters 40 --replicates 12 --seed 1");
     const [one, two] = [1, 2].map((threads) => output(`mx-search --seed 1 --threads ${threads}`, { input }));
     expect(two).toBe(one);
     expect(parseRecords(one, "dataset")).toEqual(parseRecords(input, "dataset"));

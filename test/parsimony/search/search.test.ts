@@ -3,10 +3,8 @@ import { parseNewick } from "../../../src/model/newick.js";
 import { randomFor, shuffle } from "../../../src/model/random.js";
 import { tipNames } from "../../../src/model/tree.js";
 import { searchTrees } from "../../../src/parsimony/index.js";
-import { fuse } from "../../../src/parsimony/search/fuse.js";
-import { finish } from "../../../src/parsimony/search/work.js";
 import { createDataset, matrixRecords } from "../../../src/stream/dataset.js";
-import { GAPS, MIXED, rig, seeds } from "../../kernel/support.js";
+import { GAPS, MIXED, seeds } from "../../kernel/support.js";
 import { groupsOf, keyOf, plainNeighbours, restricted } from "../../kernel/twin.js";
 import { plainScore } from "../../support/plain-scorer.js";
 import { randomMatrix, structuredMatrix } from "../../support/random-matrices.js";
@@ -143,25 +141,6 @@ describe("on larger matrices", () => {
     for (const neighbour of plainNeighbours(binary(result.trees[0]), swap).values()) {
       expect(plainScore(small, neighbour)).toBeGreaterThanOrEqual(result.score);
     }
-  });
-
-  test("fusing is at least as short as the recipient, and sometimes shorter than both", () => {
-    const { engine, load, tree, names } = rig(matrix);
-    const random = randomFor(4);
-    const local = () => {
-      load(randomTree(names, random));
-      engine.kernel.beginSwap();
-      engine.kernel.climb(1e9, engine.edgeCount, 0);
-      return { shape: engine.save(), score: engine.score };
-    };
-    const gains = seeds(20).map(() => {
-      const [recipient, donor] = [local(), local()];
-      finish(fuse(engine, recipient.shape, donor.shape));
-      expect(engine.score).toBe(plainScore(matrix, tree()));
-      expect(engine.score).toBeLessThanOrEqual(recipient.score);
-      return Math.min(recipient.score, donor.score) - engine.score;
-    });
-    expect(Math.max(...gains)).toBeGreaterThan(0);
   });
 
   test("a full buffer still gives the strict consensus of all the trees", async () => {

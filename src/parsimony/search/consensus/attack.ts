@@ -1,48 +1,27 @@
-// The task that searches with one group forbidden, or patrols with none, and reports whatever bounds any group.
+// The task that searches with one group forbidden, and reports whatever bounds any group.
 
 import { type Random, randomBelow } from "../../../model/random.js";
-import type { CollapseRule, Engine, Swap } from "../../engine/engine.js";
+import type { Engine } from "../../engine/engine.js";
 import { childrenAt, innerNodes, type Shape } from "../../engine/shape.js";
 import { addStepwise } from "../addition.js";
-import { Agreement, ShorterTree, visitBreakers } from "../agreement.js";
 import { horizonOf, MOST_TAXA_SHAKEN_WHOLE, TECHNIQUES, type Technique } from "../escape.js";
 import { LEEWAY } from "../improve.js";
 import { swap } from "../swap.js";
-import { type BaseTask, onEngine } from "../task.js";
+import { onEngine } from "../task.js";
 import { Donor } from "../transplant.js";
-import type { StopReason, Work } from "../work.js";
-import { untilShorter } from "./neighbours.js";
-import { type Bounds, Witnesses } from "./witnesses.js";
+import type { Work } from "../work.js";
+import { type ChallengeTask, type Findings, Lookout } from "./lookout.js";
 
-/** A sweep tries, for each standing group, every neighbour of a shortest tree: all, or those near each cut. */
-export type Manoeuvre = Technique | "sweep" | "sweepNear";
-
-export interface AttackTask extends BaseTask {
+export interface AttackTask extends ChallengeTask {
   kind: "attack";
-  swap: Swap;
-  collapse: CollapseRule;
-  /** One of the shortest trees. */
-  best: Shape;
-  /** By its hash. With none, the task looks for any other island. */
-  group?: number;
-  /** Trees whose sectors may be copied. */
-  donors: Shape[];
-  /** Default: build a tree. */
-  start?: Shape;
-  techniques: Manoeuvre[];
-  bounds: Bounds;
+  /** By its hash. */
+  group: number;
+  techniques: Technique[];
 }
 
-export interface AttackResult {
-  /** The trees as short as `best` that lack a standing group, or else one that is shorter. */
-  shapes: Shape[];
-  /** A sample of the other equally short trees, and those that better some group's bound. */
-  others: Shape[];
-  /** The last of the shortest trees on its own way, from which another attack can go on. */
-  lowest?: Shape;
+export interface AttackResult extends Findings {
   /** No rearrangement that the demands allow does away with the group. */
   isRequired?: boolean;
-  stopped?: StopReason;
 }
 
 const SAMPLE_SIZE = 2;
@@ -78,47 +57,22 @@ function contestedNode(engine: Engine, members: Int32Array, random: Random): num
 function* attack(engine: Engine, task: AttackTask, random: Random): Work<AttackResult> {
   const { group, start } = task;
   const { tolerance, kernel } = engine;
-  const witnesses = new Witnesses(engine, task.bounds);
-  const agreement = new Agreement(engine, task.collapse);
-  const shapes: Shape[] = [];
-  /** The latest of those that add nothing to the consensus, by their hashes. */
-  const sample = new Map<number, Shape>();
-  engine.useSwap(task.swap);
-  engine.load(task.best);
-  const bestScore = engine.score;
-  // All but the root tip are a group in every tree.
-  agreement.groups = new Set([...task.bounds.groups, engine.groupHashes[task.best[0]]]);
-  const members = group === undefined ? undefined : membersOf(engine, group);
-  const centre = members && ((): number => contestedNode(engine, members, random));
+  const lookout = new Lookout(engine, task);
+  const members = membersOf(engine, group);
   const shop = {
     engine,
     limits: {},
     breadth: 1,
     random,
-    centre,
+    centre: () => contestedNode(engine, members, random),
     donors: task.donors.map((shape) => new Donor(shape)),
   };
   let lowest: Shape | undefined;
   let isRequired: boolean | undefined;
 
-  function visitShortest(): boolean {
-    const { hash, narrowed } = agreement.see();
-    if (narrowed) shapes.push(engine.save());
-    else sample.set(hash, engine.save());
-    return narrowed;
-  }
-
-  /** True once there is no more to show. */
-  function note(): boolean {
-    if (engine.score < bestScore - tolerance) throw new ShorterTree();
-    if (engine.score > bestScore + tolerance) witnesses.note();
-    else visitShortest();
-    return group !== undefined && !agreement.groups?.has(group);
-  }
-
-  function* sweep(horizon: number): Work {
-    if (engine.score <= bestScore + tolerance)
-      yield* visitBreakers(engine, agreement, visitShortest, horizon);
+  function hasFallen(): boolean {
+    lookout.note();
+    return !lookout.stands(group);
   }
 
   function* run(): Work {
@@ -132,18 +86,14 @@ function* attack(engine: Engine, task: AttackTask, random: Random): Work<AttackR
     }
     if (start === undefined || engine.taxonCount <= MOST_TAXA_SHAKEN_WHOLE)
       yield* swap(engine, {}, true, horizonOf(engine));
-    if (note()) return;
+    if (hasFallen()) return;
     let least = engine.score;
     let current = engine.save();
     lowest = current;
     const leeway = LEEWAY * engine.typicalStep + tolerance;
     for (const technique of task.techniques) {
-      if (technique === "sweep" || technique === "sweepNear") {
-        yield* sweep(technique === "sweep" ? 0 : horizonOf(engine));
-        continue;
-      }
       yield* TECHNIQUES[technique](shop);
-      if (note()) return;
+      if (hasFallen()) return;
       least = Math.min(least, engine.score);
       if (engine.score <= least + leeway) current = engine.save();
       else engine.load(current);
@@ -151,10 +101,7 @@ function* attack(engine: Engine, task: AttackTask, random: Random): Work<AttackR
     }
   }
 
-  const { stopped, shorter } = yield* untilShorter(engine, run());
-  if (shorter !== undefined) return { shapes: [shorter], others: [], stopped };
-  const others = [...[...sample.values()].slice(-SAMPLE_SIZE), ...witnesses.shapes];
-  return { shapes, others, lowest, isRequired, stopped };
+  return { ...(yield* lookout.watch(run(), SAMPLE_SIZE)), lowest, isRequired };
 }
 
 export function performAttack(task: AttackTask): Work<AttackResult> {

@@ -19,6 +19,8 @@ export class Survey {
   shores: Shape[] = [];
   /** Those that narrowed the consensus when they were landed on. */
   outposts: Shape[] = [];
+  /** By their hashes, the clades of all the shortest trees taken in. */
+  readonly clades = new Set<number>();
   /** The latest trees reached from afar that were longer. */
   readonly nearMisses: { score: number; shape: Shape }[] = [];
 
@@ -53,7 +55,7 @@ export class Survey {
       this.beginAgain(shape);
       return "shorter";
     }
-    const { isNew, narrowed } = this.buffer.offer();
+    const { isNew, narrowed } = this.offer();
     if (!narrowed) return isNew ? "new" : "known";
     this.forgetFallen();
     return "dissenting";
@@ -78,6 +80,12 @@ export class Survey {
     if (this.nearMisses.length > MOST_NEAR_MISSES) this.nearMisses.shift();
   }
 
+  private offer(): ReturnType<TreeBuffer["offer"]> {
+    const { groupHashes, taxonCount } = this.engine;
+    for (let node = taxonCount; node < groupHashes.length; node++) this.clades.add(groupHashes[node]);
+    return this.buffer.offer();
+  }
+
   private forgetFallen(): void {
     for (const group of this.witnesses.of.keys()) {
       if (!this.buffer.agreement.groups?.has(group)) this.witnesses.of.delete(group);
@@ -94,7 +102,8 @@ export class Survey {
     ];
     this.score = engine.score;
     this.buffer = new TreeBuffer(engine, this.rule, this.buffer.capacity);
-    this.buffer.offer();
+    this.clades.clear();
+    this.offer();
     this.landings = [shape];
     this.shores = [];
     this.outposts = [];

@@ -1,0 +1,65 @@
+// Counts the patrols against a consensus, and says from their luck how many more are due, and from where.
+import type { PatrolResult } from "./patrol.js";
+import type { Siege } from "./siege.js";
+
+/** What is sought may lie next to a shortest tree, next to a longer one, or far from any tree known. */
+export type Start = "shortest" | "witness" | "near miss" | "new";
+
+/** The patrols go on until this many times as many have been made as when a group last fell. */
+const CALM = 1.5;
+/** Of the patrols from new trees, the shares that reach the best score where that is hard, and where it is easy. */
+const HIT_SHARES = { hard: 0.1, easy: 0.55 };
+
+/** New trees teach little where they end short of any island, or mostly on the commonest. */
+const STARTS: Record<"hard" | "fair" | "easy", Start[]> = {
+  hard: ["shortest", "near miss", "shortest", "new", "shortest", "near miss"],
+  fair: ["new", "new", "shortest", "new", "new", "new", "new", "new"],
+  easy: ["new", "new", "shortest"],
+};
+
+export class PatrolCount {
+  sent = 0;
+  back = 0;
+  private atLastFall = 0;
+  /** Of those that are back: the ones from new trees, and how they reached the best score. */
+  private anew = 0;
+  private readonly hits = { swapping: 0, shaking: 0 };
+
+  constructor(private readonly siege: Siege) {}
+
+  /** In all, given the islands known. */
+  due(islands: number): number {
+    const { oneIsland, several, most } = this.siege.patrols;
+    return Math.min(most, Math.max(islands > 1 ? several : oneIsland, CALM * this.atLastFall));
+  }
+
+  /** They reached their limit while groups were still falling, or could not find the islands by themselves. */
+  isUnsettled(islands: number): boolean {
+    return CALM * this.atLastFall > this.siege.patrols.most || (this.terrain === "hard" && islands > 1);
+  }
+
+  send(): Start {
+    const starts = STARTS[this.terrain];
+    return starts[this.sent++ % starts.length];
+  }
+
+  receive(start: Start, { hit }: PatrolResult): void {
+    this.back++;
+    if (start !== "new") return;
+    this.anew++;
+    if (hit !== undefined) this.hits[hit]++;
+  }
+
+  noteFall(): void {
+    this.atLastFall = this.back;
+  }
+
+  private get terrain(): keyof typeof STARTS {
+    const { anew } = this;
+    const { swapping, shaking } = this.hits;
+    const hits = swapping + shaking;
+    if (hits + 1 < HIT_SHARES.hard * anew || (hits === 0 && this.siege.expectsNoHits)) return "hard";
+    // Where swapping alone will do, new trees cost too little to be worth sparing.
+    return hits > HIT_SHARES.easy * anew && swapping <= HIT_SHARES.easy * anew ? "easy" : "fair";
+  }
+}
