@@ -8,7 +8,12 @@ import { onTestFinished, TestRunner } from "vitest";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 // The commands use no network, and Node would parse those certificates at every start.
 const { NODE_EXTRA_CA_CERTS: _, ...inherited } = process.env;
-export const ENVIRONMENT = { ...inherited, PATH: `${join(ROOT, "bin")}${delimiter}${process.env.PATH}` };
+export const ENVIRONMENT = {
+  ...inherited,
+  PATH: `${join(ROOT, "bin")}${delimiter}${process.env.PATH}`,
+  // Other tests have the other cores, so a command starts threads only where it is given --threads.
+  SLURM_CPUS_PER_TASK: "1",
+};
 
 /** Skips the test under way in `npm run test:quick`. */
 export function leaveToFullRun() {
