@@ -24,7 +24,8 @@ export const SCALES: Record<Effort, number> = { quick: 0.25, default: 1, thoroug
 const BY_SIZE = [
   { mostTaxa: 30, trees: 2, hits: 10, usual: 50, most: 100, doublings: 1 },
   { mostTaxa: 100, trees: 2, hits: 4, usual: 20, most: 50, doublings: 2 },
-  { mostTaxa: 250, trees: 2, hits: 3, usual: 10, most: 16, doublings: 2 },
+  { mostTaxa: 120, trees: 2, hits: 3, usual: 10, most: 16, doublings: 2 },
+  { mostTaxa: 250, trees: 4, hits: 3, usual: 6, most: 12, doublings: 1 },
   { mostTaxa: 600, trees: 2, hits: 3, usual: 10, most: 10, doublings: 3 },
   { mostTaxa: Number.POSITIVE_INFINITY, trees: 2, hits: 2, usual: 2, most: 5, doublings: 1 },
 ];
