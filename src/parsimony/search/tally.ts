@@ -9,6 +9,9 @@ import { generationsOf, NO_TREES, type ReplicateResult, resumed, withStep } from
 import type { Step, StepResult, Terms } from "./step.js";
 import type { StopReason } from "./work.js";
 
+/** Past this, many trees far apart can tie one step above the shortest, so a few hits prove little. */
+const MOST_TAXA_TRUSTED = 250;
+
 /** The replicates that an earlier run finished, and where to put further ones. */
 export interface ReplicateLog {
   recalled: readonly ReplicateResult[];
@@ -79,10 +82,13 @@ export class Tally {
     );
   }
 
-  /** Only the larger replicates of a preset have reached the best score, so still larger ones may better it. */
+  /** Under a preset, small replicates have not reached the best score, or on a large matrix several have missed it. */
   get isHard(): boolean {
-    const { growth, usualReplicates } = this.job;
-    return growth !== undefined && usualReplicates !== undefined && this.firstHit > growth.after;
+    const { growth, usualReplicates, problem } = this.job;
+    if (growth === undefined || usualReplicates === undefined) return false;
+    const isOftenMissed =
+      problem.names.length > MOST_TAXA_TRUSTED && this.replicates - this.hits >= growth.after;
+    return isOftenMissed || this.firstHit > growth.after;
   }
 
   /** Counts the survey's score as one hit, if no replicate has reached it. */

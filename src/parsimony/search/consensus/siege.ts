@@ -44,7 +44,7 @@ function patrolsFor({ taxonCount, passCost }: Engine): number {
   return USUAL_PATROLS * Math.sqrt(afforded * Math.sqrt(afforded)) * size * size * size * size;
 }
 
-/** `scale` is 1 at the default effort. `wasHard`: only the larger replicates reached the best score. */
+/** `scale` is 1 at the default effort. `wasHard`: the replicates had trouble reaching the best score. */
 export function challengeSiege(scale: number, engine: Engine, wasHard = false): Siege {
   const isSmall = engine.taxonCount <= MOST_TAXA_SHAKEN_WHOLE;
   const patrols = scale * patrolsFor(engine);
