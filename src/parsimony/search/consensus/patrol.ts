@@ -44,8 +44,8 @@ function* patrol(engine: Engine, task: PatrolTask, random: Random): Work<PatrolR
 
   /** Unaided, so that it is drawn to no island that is known. */
   function* shake(): Work {
+    const shop = { engine, limits: {}, breadth: BREADTH, random, splicer };
     const isLarge = engine.taxonCount > MOST_TAXA_SHAKEN_WHOLE;
-    const shop = { engine, limits: {}, breadth: isLarge ? 1 : BREADTH, random, splicer };
     // From a shortest tree of a small matrix, the ratchet reaches more islands than drifting does.
     const quotas = {
       ratchet: "auto",
