@@ -72,7 +72,9 @@ function* patrol(engine: Engine, task: PatrolTask, random: Random): Work<PatrolR
       yield;
     }
     for (const [group, { score }] of lookout.witnesses.of) {
-      if (lookout.stands(group) && splicer.loadRival(group, score - bestScore)) lookout.note();
+      // A search that wants no witnesses gives bounds that no rival can better.
+      if (score <= bestScore || !lookout.stands(group)) continue;
+      if (splicer.loadRival(group, score - bestScore)) lookout.note();
       yield;
     }
   }
