@@ -8,7 +8,7 @@ import { nodeCount } from "./layout";
 import { randomBits, scramble } from "./random";
 import { adoptTree, forgetTree, refresh, refreshInPassing, tolerance } from "./score";
 import { stepFloorAfterCut, stepScoreWithLeaf } from "./steps";
-import { below, edge, edgeProbe, group } from "./summaries";
+import { below, edge, edgeProbe, group, payEdges, spoil } from "./summaries";
 import { graft, isLeaf, leftOf, replaceChild, rightOf, root, top } from "./tree";
 
 /** The subtrees yet to be tried. */
@@ -32,6 +32,7 @@ function laneCost(leaf: i32, target: i32): f64 {
 
 /** Comparable between the edges of one tree; infinite where the constraint forbids it. */
 export function insertionCost(leaf: i32, target: i32): f64 {
+  payEdges();
   return laneCost(leaf, target) + stepScoreWithLeaf(leaf, target);
 }
 
@@ -39,10 +40,14 @@ function insertInPassing(leaf: i32, joint: i32, target: i32): void {
   tallyJoin(below(leaf), edge(target), below(leaf), edge(target));
   bookTally(1, criterion !== EQUAL);
   graft(leaf, joint, target);
-  refreshInPassing(false, false);
+  // Their edges may have been owed while they were out of the tree.
+  spoil(leaf);
+  spoil(joint);
+  refreshInPassing(false);
 }
 
 export function insert(leaf: i32, joint: i32, target: i32): void {
+  payEdges();
   insertInPassing(leaf, joint, target);
   refresh();
 }
@@ -50,9 +55,10 @@ export function insert(leaf: i32, joint: i32, target: i32): void {
 /**
  * Adds a leaf where it costs least, by way of the spare inner node `joint`. Ties fall at random, or else to the
  * first edge. False if the constraint leaves it no place. Forbidden groups are not avoided,
- * and `refresh` is due after the last.
+ * and `catchUp` is due after the last.
  */
-export function addLeafInPassing(leaf: i32, joint: i32, tiesAtRandom: bool): bool {
+export function addLeaf(leaf: i32, joint: i32, tiesAtRandom: bool): bool {
+  payEdges();
   const probe = probeOfWhole(leaf, below(leaf));
   const salt = randomBits();
   const stepFloor = stepFloorAfterCut(top);
@@ -81,10 +87,4 @@ export function addLeafInPassing(leaf: i32, joint: i32, tiesAtRandom: bool): boo
   }
   if (best >= 0) insertInPassing(leaf, joint, best);
   return best >= 0;
-}
-
-export function addLeaf(leaf: i32, joint: i32, tiesAtRandom: bool): bool {
-  const added = addLeafInPassing(leaf, joint, tiesAtRandom);
-  refresh();
-  return added;
 }

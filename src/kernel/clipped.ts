@@ -1,7 +1,7 @@
 // Lists the edges of the two parts into which a cut divides the tree, as probes. Summaries are made again only
 // as far as the cut changes them, and a subtree is passed over when its group probe rules it out (Goloboff 1999).
 import { mayJoin, mayJoinStale } from "./bound";
-import { CHANGED, fold } from "./fold";
+import { CHANGED, fold, foldAnew } from "./fold";
 import { copySummary, nodeCount } from "./layout";
 import { finishEdge } from "./probe";
 import { above, below, clippedEdge, clippedView, edgeProbe, group } from "./summaries";
@@ -51,7 +51,7 @@ export function offer(probe: usize): void {
 
 function offerNewEdge(node: i32, lower: usize, upper: usize): void {
   const edge = clippedEdge(node);
-  fold(edge, lower, upper, edge);
+  foldAnew(edge, lower, upper);
   offer(finishEdge(edge));
 }
 

@@ -25,7 +25,7 @@ import {
 } from "./layout";
 import { scramble } from "./random";
 import { stepChangeOn } from "./step-moves";
-import { above, below } from "./summaries";
+import { above, below, payAboves } from "./summaries";
 import { edgeCount, isLeaf, leftOf, order, otherChild, parents, rightOf, top } from "./tree";
 
 export const KEEP_ALL = 0;
@@ -170,6 +170,7 @@ function hasEvidence(node: i32, rule: i32): bool {
 
 /** Fills in `collapsed`, and returns a hash of the groups kept. */
 export function collapse(rule: i32): f64 {
+  payAboves();
   let hash: u64 = 0;
   for (let index = 0; index < edgeCount; index++) {
     const node = order[index];

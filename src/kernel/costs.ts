@@ -1,7 +1,7 @@
 // The length of each character on the tree, and what a step costs. Characters made of lanes come first,
 // then those with step matrices, then continuous ones.
 import { intervalCharacters, intervalScore, typicalIntervalSteps, weighIntervals } from "./intervals";
-import { allocate, LANES, PLANE, scoredBlocks } from "./layout";
+import { allocate, blockCount, LANES, PLANE, scoredBlocks } from "./layout";
 
 // Any other criterion is tabulated.
 export const EQUAL = 0;
@@ -55,7 +55,7 @@ export function declareCharacters(withLanes: i32, all: i32, kind: i32): void {
   nextLanes = new StaticArray<i32>(scoredBlocks * LANES);
   placeOfLane = new StaticArray<i32>(scoredBlocks * LANES);
   for (let lane = 0; lane < placeOfLane.length; lane++) placeOfLane[lane] = lane;
-  laneWeights = allocate(scoredBlocks * WEIGHT_BYTES);
+  laneWeights = allocate(blockCount * WEIGHT_BYTES);
 }
 
 export function useCriterion(kind: i32): void {

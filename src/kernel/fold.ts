@@ -26,6 +26,7 @@ import {
 export const CHANGED = 1;
 /** SEEN is the same all over a clipped part of the tree, so a change in it alone need not be followed. */
 export const SEEN_CHANGED = 2;
+const OVERFLOWED = 4;
 
 /** After a fold, one plane for each block: the lanes whose states changed. */
 export let changedStates: usize = 0;
@@ -36,18 +37,27 @@ export function allocateFold(): void {
   changedStates = allocate(blockCount * PLANE);
 }
 
-function fitchPlane(a: v128, b: v128, shared: v128): v128 {
+/** A node's kinds, from the lanes in which both its children may be gaps, and may be real. */
+export function gapOf(bothGap: v128, bothReal: v128): v128 {
+  return v128.or(bothGap, v128.not(bothReal));
+}
+
+export function realOf(bothGap: v128, bothReal: v128): v128 {
+  return v128.or(bothReal, v128.not(bothGap));
+}
+
+export function fitchPlane(a: v128, b: v128, shared: v128): v128 {
   return v128.or(v128.and(a, b), v128.andnot(v128.or(a, b), shared));
 }
 
 /** Stores a plane, and adds its difference from the old one to `changed`. */
-function storePlane(target: usize, old: usize, plane: v128, changed: v128): v128 {
-  const difference = v128.xor(plane, planeAt(old));
+function storePlane(compares: bool, target: usize, old: usize, plane: v128, changed: v128): v128 {
+  const difference = compares ? v128.xor(plane, planeAt(old)) : changed;
   v128.store(target, plane);
-  return v128.or(changed, difference);
+  return compares ? v128.or(changed, difference) : changed;
 }
 
-function foldGapBlocks(target: usize, a: usize, b: usize, old: usize): i32 {
+function foldGapBlocks(compares: bool, target: usize, a: usize, b: usize, old: usize): i32 {
   let changed = noLanes();
   let anyStates = noLanes();
   let seenChanged = noLanes();
@@ -61,17 +71,18 @@ function foldGapBlocks(target: usize, a: usize, b: usize, old: usize): i32 {
     const realB = planeAt(b + gaps + REAL);
     const bothGap = v128.and(planeAt(a + gaps + GAP), planeAt(b + gaps + GAP));
     const bothReal = v128.and(realA, realB);
-    const gap = v128.or(bothGap, v128.not(bothReal));
+    const gap = gapOf(bothGap, bothReal);
     const applicable = v128.or(realA, realB);
-    changed = storePlane(target + gaps + GAP, old + gaps + GAP, gap, changed);
+    changed = storePlane(compares, target + gaps + GAP, old + gaps + GAP, gap, changed);
     changed = storePlane(
+      compares,
       target + gaps + REAL,
       old + gaps + REAL,
-      v128.or(bothReal, v128.not(bothGap)),
+      realOf(bothGap, bothReal),
       changed,
     );
     const seen = v128.or(planeAt(a + gaps + SEEN), planeAt(b + gaps + SEEN));
-    seenChanged = storePlane(target + gaps + SEEN, old + gaps + SEEN, seen, seenChanged);
+    seenChanged = storePlane(compares, target + gaps + SEEN, old + gaps + SEEN, seen, seenChanged);
 
     const shared = sharedLanes(a, b, start, end);
     let statesA = noLanes();
@@ -83,9 +94,9 @@ function foldGapBlocks(target: usize, a: usize, b: usize, old: usize): i32 {
       statesA = v128.or(statesA, planeA);
       statesB = v128.or(statesB, planeB);
       const plane = v128.and(fitchPlane(planeA, planeB, shared), applicable);
-      states = storePlane(target + start, old + start, plane, states);
+      states = storePlane(compares, target + start, old + start, plane, states);
     }
-    v128.store(changedStates + block * PLANE, states);
+    if (compares) v128.store(changedStates + block * PLANE, states);
     anyStates = v128.or(anyStates, states);
 
     // Where the node goes as its parent does, the shifts add, with the Fitch step as the first carry.
@@ -100,23 +111,22 @@ function foldGapBlocks(target: usize, a: usize, b: usize, old: usize): i32 {
       carryIn = carry;
       carry = v128.or(v128.and(digitA, digitB), v128.and(either, carryIn));
       const sum = v128.or(v128.and(v128.xor(either, carryIn), undecided), ownRegion);
-      changed = storePlane(target + digit, old + digit, sum, changed);
+      changed = storePlane(compares, target + digit, old + digit, sum, changed);
     }
     overflow = v128.or(overflow, v128.and(v128.xor(carry, carryIn), undecided));
   }
   if (v128.any_true(overflow)) {
     widenShifts();
-    foldGapBlocks(target, a, b, old);
-    regionsChanged = true;
-    return CHANGED;
+    return OVERFLOWED;
   }
+  if (!compares) return 0;
   regionsChanged = v128.any_true(changed);
   return (
     i32(v128.any_true(v128.or(changed, anyStates))) * CHANGED + i32(v128.any_true(seenChanged)) * SEEN_CHANGED
   );
 }
 
-function foldPlainBlocks(target: usize, a: usize, b: usize, old: usize): i32 {
+function foldPlainBlocks(compares: bool, target: usize, a: usize, b: usize, old: usize): i32 {
   const ends = blockEnds;
   const last = blockCount;
   const record = changedStates;
@@ -140,6 +150,7 @@ function foldPlainBlocks(target: usize, a: usize, b: usize, old: usize): i32 {
       do {
         at -= PLANE;
         changed = storePlane(
+          compares,
           target + at,
           old + at,
           fitchPlane(planeAt(a + at), planeAt(b + at), shared),
@@ -147,20 +158,42 @@ function foldPlainBlocks(target: usize, a: usize, b: usize, old: usize): i32 {
         );
       } while (at > start + 2 * PLANE);
     }
-    changed = storePlane(target + start, old + start, fitchPlane(a0, b0, shared), changed);
-    changed = storePlane(target + start + PLANE, old + start + PLANE, fitchPlane(a1, b1, shared), changed);
-    v128.store(record + block * PLANE, changed);
+    changed = storePlane(compares, target + start, old + start, fitchPlane(a0, b0, shared), changed);
+    changed = storePlane(
+      compares,
+      target + start + PLANE,
+      old + start + PLANE,
+      fitchPlane(a1, b1, shared),
+      changed,
+    );
+    if (compares) v128.store(record + block * PLANE, changed);
     anyChanged = v128.or(anyChanged, changed);
     start = end;
   }
   return i32(v128.any_true(anyChanged)) * CHANGED;
 }
 
+function foldBlocks(compares: bool, target: usize, a: usize, b: usize, old: usize): i32 {
+  let changes = 0;
+  for (let isFirstTry = true; gapBlocks > 0; isFirstTry = false) {
+    changes = inline.always(foldGapBlocks(compares, target, a, b, old));
+    if (changes === OVERFLOWED) continue;
+    if (isFirstTry) break;
+    // The first try may have overwritten `old`.
+    regionsChanged = true;
+    changes = CHANGED;
+    break;
+  }
+  changes |= inline.always(foldPlainBlocks(compares, target, a, b, old));
+  return intervalBytes === 0 ? changes : changes | (i32(foldIntervals(target, a, b, old)) * CHANGED);
+}
+
 /** Writes the summary of `a` joined to `b`, and says how it differs from `old`, which may be `target` itself. */
 export function fold(target: usize, a: usize, b: usize, old: usize): i32 {
-  const changes =
-    gapBlocks === 0
-      ? foldPlainBlocks(target, a, b, old)
-      : foldGapBlocks(target, a, b, old) | foldPlainBlocks(target, a, b, old);
-  return intervalBytes === 0 ? changes : changes | (i32(foldIntervals(target, a, b, old)) * CHANGED);
+  return inline.always(foldBlocks(true, target, a, b, old));
+}
+
+/** The same without the comparison. */
+export function foldAnew(target: usize, a: usize, b: usize): void {
+  inline.always(foldBlocks(false, target, a, b, target));
 }

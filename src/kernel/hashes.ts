@@ -5,22 +5,30 @@ import { commonAncestor, edgeCount, isLeaf, order, parents, root } from "./tree"
 
 /** Of the taxa below each node: the exclusive or of their own. */
 export let groupHashes = new StaticArray<f64>(0);
+/** The same as whole numbers. */
+let bits = new StaticArray<u64>(0);
 let treeHash: u64 = 0;
 
 export function allocateHashes(): void {
   groupHashes = new StaticArray<f64>(nodeCount);
-  for (let tip = 0; tip < tipCount; tip++) groupHashes[tip] = f64(scramble(tip + 1) >> 11);
+  bits = new StaticArray<u64>(nodeCount);
+  for (let tip = 0; tip < tipCount; tip++) setHash(tip, scramble(tip + 1) >> 11);
+}
+
+function setHash(node: i32, hash: u64): void {
+  bits[node] = hash;
+  groupHashes[node] = f64(i64(hash));
 }
 
 export function groupHash(node: i32): u64 {
-  return i64(groupHashes[node]);
+  return bits[node];
 }
 
 /** Says whether the node's group has changed. */
 export function rehash(node: i32, left: i32, right: i32): bool {
-  const former = groupHashes[node];
-  groupHashes[node] = f64(i64(groupHash(left) ^ groupHash(right)));
-  return groupHashes[node] !== former;
+  const former = bits[node];
+  setHash(node, bits[left] ^ bits[right]);
+  return bits[node] !== former;
 }
 
 /** The hash of the binary tree. */

@@ -45,7 +45,7 @@ export { allocate, blockEnds, declareBlocks, gapBytes, regionLanes, summaryBytes
 export { muteWeightless } from "./mute";
 export { seedRandom } from "./random";
 export { rearrangements, reconnect, setHorizon, setNeighbourhood } from "./reconnect";
-export { constraintSteps, prepareScoring, reweigh, score } from "./score";
+export { catchUp, constraintSteps, prepareScoring, reweigh, score } from "./score";
 export { enterSector, leaveSector, rebuildSector } from "./sector";
 export { applyMove, loadShape, saveShape, shape } from "./shape";
 export * from "./splice/index";

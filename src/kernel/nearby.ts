@@ -1,87 +1,125 @@
 // Lists the edges near a cut, for quick swaps that may miss a gain. The cost of a join mostly rises with its
 // distance from the cut, so each path is followed only until its edge is past the limit.
-import { mayJoin } from "./bound";
-import { formerTarget, list } from "./clipped";
-import { CHANGED, fold } from "./fold";
-import { nodeCount } from "./layout";
-import { finishEdge } from "./probe";
-import { above, below, clippedEdge, clippedView, edgeIsOwed, edgeProbe } from "./summaries";
+//
+// An edge goes by the address of its clipped view, whose header has what lies beyond it, its node, and an estimate.
+import { branchInGapBlocks, branchInPlainBlocks, estimateJoinsOf } from "./branching";
+import { formerTarget } from "./clipped";
+import { weightUnit } from "./costs";
+import { foldAnew } from "./fold";
+import { foldIntervals, intervalBound } from "./intervals";
+import { gapBlocks, intervalBytes, nodeCount, probeOffset } from "./layout";
+import { finishEdge, nodeOf } from "./probe";
+import { above, below, clippedEdge, clippedView } from "./summaries";
 import { isLeaf, leftOf, otherChild, parents, rightOf, top } from "./tree";
 
-let pendingNodes = new StaticArray<i32>(0);
-/** What each pending node's parent sees towards the cut, or 0 if that is as before; and the node's sibling. */
-let pendingViews = new StaticArray<usize>(0);
-let pendingSiblings = new StaticArray<usize>(0);
+const BEYOND: usize = 0;
+const ESTIMATE: usize = 8;
+
+export let nearEdges = new StaticArray<usize>(0);
+export let nearCount = 0;
+/** The edges listed that have an inner node beyond them, from which to branch. */
+let pending = new StaticArray<usize>(0);
 let waiting = 0;
+let partner: usize = 0;
+let limit: f64 = 0;
 
 export function allocateNearby(): void {
-  pendingNodes = new StaticArray<i32>(nodeCount);
-  pendingViews = new StaticArray<usize>(nodeCount);
-  pendingSiblings = new StaticArray<usize>(nodeCount);
+  nearEdges = new StaticArray<usize>(nodeCount + 1);
+  pending = new StaticArray<usize>(nodeCount + 1);
 }
 
-function schedule(node: i32, view: usize, sibling: usize): void {
-  pendingNodes[waiting] = node;
-  pendingViews[waiting] = view;
-  pendingSiblings[waiting++] = sibling;
+/** About what it would cost to join the other part, as that was attached, to this edge. */
+export function estimateOf(edge: usize): f64 {
+  return load<f64>(edge, ESTIMATE);
 }
 
-function scheduleChildren(node: i32, view: usize): void {
-  if (isLeaf[node]) return;
-  schedule(rightOf(node), view, below(leftOf(node)));
-  schedule(leftOf(node), view, below(rightOf(node)));
+/** Made when first asked for, since few edges need one. */
+export function probeOfNear(edge: usize): usize {
+  const summary = clippedEdge(nodeOf(edge));
+  const beyond = load<usize>(edge, BEYOND);
+  if (beyond === 0) return summary + probeOffset;
+  store<usize>(edge, 0, BEYOND);
+  foldAnew(summary, beyond, edge);
+  return finishEdge(summary);
 }
 
-function probeOfNewEdge(node: i32, lower: usize, upper: usize): usize {
-  const edge = clippedEdge(node);
-  fold(edge, lower, upper, edge);
-  return finishEdge(edge);
+function intervalCost(edge: usize, view: usize, aside: usize, beyond: usize): f64 {
+  const summary = clippedEdge(nodeOf(edge));
+  foldIntervals(edge, view, aside, view);
+  foldIntervals(summary, edge, beyond, view);
+  return intervalBound(summary, partner, false);
 }
 
-function probeOfOldEdge(node: i32): usize {
-  return edgeIsOwed[node] ? probeOfNewEdge(node, below(node), above(node)) : edgeProbe(node);
-}
-
-function listScheduled(partner: usize): void {
-  while (waiting > 0) {
-    const node = pendingNodes[--waiting];
-    let view = pendingViews[waiting];
-    if (view !== 0) {
-      const changes = fold(clippedView(node), view, pendingSiblings[waiting], above(node));
-      view = changes & CHANGED ? clippedView(node) : 0;
-    }
-    const probe = view === 0 ? probeOfOldEdge(node) : probeOfNewEdge(node, below(node), view);
-    if (!mayJoin(partner, probe)) continue;
-    list(probe);
-    scheduleChildren(node, view);
+/** Goes on to the edges of `child` and of `node`, which is its sibling or else its parent. True if the second is listed. */
+function branch(view: usize, child: i32, node: i32, isParent: bool): bool {
+  const subtree = below(child);
+  const beyond = isParent ? above(node) : below(node);
+  const childEdge = clippedView(child);
+  const nodeEdge = clippedView(node);
+  store<usize>(childEdge, subtree, BEYOND);
+  store<usize>(nodeEdge, beyond, BEYOND);
+  let units = gapBlocks > 0 ? branchInGapBlocks(view, subtree, beyond, childEdge, nodeEdge) : 0;
+  units += branchInPlainBlocks(view, subtree, beyond, childEdge, nodeEdge);
+  let childCost = f64(i32(units)) * weightUnit;
+  let nodeCost = f64(i32(units >> 32)) * weightUnit;
+  if (intervalBytes > 0) {
+    childCost += intervalCost(childEdge, view, beyond, subtree);
+    nodeCost += intervalCost(nodeEdge, view, subtree, beyond);
   }
+  store<f64>(childEdge, childCost, ESTIMATE);
+  store<f64>(nodeEdge, nodeCost, ESTIMATE);
+
+  // Both are written and only the counts depend on the costs, since a branch on those could not be predicted.
+  const listsChild = i32(childCost <= limit);
+  const listsNode = i32(nodeCost <= limit);
+  const listed = nearCount + listsChild;
+  nearEdges[nearCount] = childEdge;
+  nearEdges[listed] = nodeEdge;
+  nearCount = listed + listsNode;
+  const queued = waiting + (listsChild & ~i32(isLeaf[child]));
+  pending[waiting] = childEdge;
+  pending[queued] = nodeEdge;
+  waiting = isParent ? queued : queued + (listsNode & ~i32(isLeaf[node]));
+  return listsNode !== 0;
 }
 
-/** Of the part below the cut, apart from the edge on which it was attached. `partner` is the other part's. */
-export function listNearSources(cut: i32, partner: usize): void {
+function branchDown(view: usize, node: i32): void {
+  inline.always(branch(view, leftOf(node), rightOf(node), false));
+}
+
+function listPending(): void {
+  for (let index = 0; index < waiting; index++)
+    inline.always(branchDown(pending[index], nodeOf(pending[index])));
+  waiting = 0;
+}
+
+function face(partnerSummary: usize, walkedSummary: usize): void {
+  partner = partnerSummary;
+  estimateJoinsOf(partnerSummary, walkedSummary);
+}
+
+/** Lists the edges of the part below the cut whose estimates are within `cost`, apart from where it was attached. */
+export function listNearSources(cut: i32, cost: f64): void {
+  nearCount = 0;
+  limit = cost;
   if (isLeaf[cut]) return;
-  scheduleChildren(leftOf(cut), below(rightOf(cut)));
-  scheduleChildren(rightOf(cut), below(leftOf(cut)));
-  listScheduled(partner);
+  face(above(cut), below(cut));
+  if (!isLeaf[leftOf(cut)]) branchDown(below(rightOf(cut)), leftOf(cut));
+  if (!isLeaf[rightOf(cut)]) branchDown(below(leftOf(cut)), rightOf(cut));
+  listPending();
 }
 
-/** The same, of the part above the cut. */
-export function listNearTargets(cut: i32, partner: usize): void {
+/** Adds the same of the part above the cut. */
+export function listNearTargets(cut: i32): void {
   if (cut === top) return;
-  scheduleChildren(formerTarget(cut), above(parents[cut]));
-  // Towards the root, `lower` is what is left of `node`'s subtree, or 0 once that is as before.
-  let lower = below(formerTarget(cut));
+  const sibling = formerTarget(cut);
+  face(below(cut), above(cut));
+  if (!isLeaf[sibling]) branchDown(above(parents[cut]), sibling);
+  let view = below(sibling);
   for (let node = parents[cut]; node !== top; node = parents[node]) {
     const parent = parents[node];
-    const branch = otherChild(parent, node);
-    schedule(branch, lower === 0 ? 0 : above(parent), lower);
-    if (lower !== 0) {
-      const changes = fold(clippedView(parent), lower, below(branch), below(parent));
-      lower = changes & CHANGED ? clippedView(parent) : 0;
-    }
-    const probe = lower === 0 ? probeOfOldEdge(parent) : probeOfNewEdge(parent, lower, above(parent));
-    if (!mayJoin(partner, probe)) break;
-    list(probe);
+    if (!inline.always(branch(view, otherChild(parent, node), parent, true))) break;
+    view = clippedView(parent);
   }
-  listScheduled(partner);
+  listPending();
 }

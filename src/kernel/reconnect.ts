@@ -5,27 +5,25 @@ import {
   dropListsFrom,
   formerSource,
   formerTarget,
-  list,
   listed,
   listedEnd,
   listOnlyPartnersOf,
   offer,
   offerSources,
   offerTargets,
-  probeOfWhole,
 } from "./clipped";
 import { criterion, EQUAL } from "./costs";
 import { forbiddenGained } from "./forbidden";
 import { bookTally, breaksConstraint, priceJoin, tallyJoin } from "./join";
 import { allocate, probeBytes, probeOffset } from "./layout";
-import { listNearSources, listNearTargets } from "./nearby";
+import { estimateOf, listNearSources, listNearTargets, nearCount, nearEdges, probeOfNear } from "./nearby";
 import { nodeOf, unite } from "./probe";
 import { randomBits, scramble } from "./random";
 import { refreshInPassing, tolerance } from "./score";
 import { isCollecting } from "./splice/clades";
 import { stepScoreAfter } from "./step-moves";
 import { stepCharacters, stepFloorAfterCut, stepScore } from "./steps";
-import { above, below } from "./summaries";
+import { above, below, moveNearby, payAbove, payEdges } from "./summaries";
 import { recordTie } from "./ties";
 import { edgeCount, rearrange, sizes } from "./tree";
 
@@ -36,6 +34,8 @@ export const RECORD_ALL = 1;
 export const LEAVE_FORBIDDEN = 2;
 const MOST_RECORDED = 2048;
 const MOST_CHOICES = 128;
+/** Moving both ends of a cut adds about the sum of what moving each would. That may be over by this share of the horizon. */
+const BOTH_ENDS_SHARE = 0.6;
 
 /** NNI is SPR with a reach of 1. */
 let rerootsBoth = true;
@@ -54,8 +54,12 @@ let stepFloor: f64 = 0;
 let acceptable = 0;
 let salt: u64 = 0;
 let chosenRank: u64 = 0;
-let chosenSource: usize = 0;
-let chosenTarget: usize = 0;
+let chosenSource = 0;
+let chosenTarget = 0;
+/** 0 while none is chosen. */
+let chosenSourceSummary: usize = 0;
+let chosenTargetSummary: usize = 0;
+
 /** What the chosen reconnection adds to the score. */
 export let chosenChange: f64 = 0;
 let unionProbe: usize = 0;
@@ -73,36 +77,53 @@ export function setHorizon(cost: f64): void {
   horizon = cost;
 }
 
+export function isQuick(): bool {
+  return rerootsBoth && horizon > 0;
+}
+
 function allow(cost: f64): void {
   dearestAllowed = cost;
   setLimit(cost - stepFloor);
 }
 
 /** Ties fall to a hash, so that the choice does not depend on the order in which candidates come. */
-function choose(source: usize, target: usize, cost: f64): void {
-  const rank = scramble(salt + (u64(nodeOf(source)) << 32) + u64(nodeOf(target)));
-  const better = cost - presentCost < chosenChange - tolerance;
-  if (chosenSource !== 0 && !better && rank > chosenRank) return;
-  chosenSource = source;
-  chosenTarget = target;
-  chosenRank = rank;
-  chosenChange = cost - presentCost;
-  allow(min(dearestAllowed, cost + tolerance));
+function rankOf(source: i32, target: i32): u64 {
+  return scramble(salt + (u64(source) << 32) + u64(target));
 }
 
-function consider(source: usize, target: usize): void {
-  if (nodeOf(source) === formerSource(cut) && nodeOf(target) === formerTarget(cut)) return;
-  if (breaksConstraint(source, target, below(cut), above(cut))) return;
-  let cost = priceJoin(source - probeOffset, target - probeOffset, below(cut), above(cut));
+function isOutranked(source: i32, target: i32, cost: f64): bool {
+  return (
+    chosenSourceSummary !== 0 &&
+    cost - presentCost >= chosenChange - tolerance &&
+    rankOf(source, target) > chosenRank
+  );
+}
+
+function consider(source: i32, target: i32, sourceSummary: usize, targetSummary: usize): void {
+  if (breaksConstraint(sourceSummary, targetSummary, below(cut), above(cut))) return;
+  let cost = priceJoin(sourceSummary, targetSummary, below(cut), above(cut));
   if (cost + stepFloor > dearestAllowed) return;
-  if (forbiddenGained(cut, nodeOf(source), nodeOf(target)) > -i32(purpose === LEAVE_FORBIDDEN)) return;
-  if (stepCharacters > 0) cost += stepScoreAfter(cut, nodeOf(source), nodeOf(target));
+  if (forbiddenGained(cut, source, target) > -i32(purpose === LEAVE_FORBIDDEN)) return;
+  if (stepCharacters > 0) cost += stepScoreAfter(cut, source, target);
   if (cost > dearestAllowed) return;
-  if (purpose === RECORD_ALL) recordTie(cut, nodeOf(source), nodeOf(target), cost - presentCost);
-  else choose(source, target, cost);
+  if (purpose === RECORD_ALL) recordTie(cut, source, target, cost - presentCost);
+  else if (!isOutranked(source, target, cost)) {
+    chosenSource = source;
+    chosenTarget = target;
+    chosenSourceSummary = sourceSummary;
+    chosenTargetSummary = targetSummary;
+    chosenRank = rankOf(source, target);
+    chosenChange = cost - presentCost;
+    allow(min(dearestAllowed, cost + tolerance));
+  }
   // Many identical taxa can tie in millions of ways. Past a sample of those, only shorter trees are of interest.
   if (purpose !== LEAVE_FORBIDDEN && ++acceptable >= (purpose === RECORD_ALL ? MOST_RECORDED : MOST_CHOICES))
     allow(min(dearestAllowed, presentCost - tolerance));
+}
+
+function considerProbes(source: usize, target: usize): void {
+  if (nodeOf(source) === formerSource(cut) && nodeOf(target) === formerTarget(cut)) return;
+  consider(nodeOf(source), nodeOf(target), source - probeOffset, target - probeOffset);
 }
 
 /** A probe for a whole list, good until the next call. */
@@ -123,7 +144,7 @@ function pair(few: i32, fewEnd: i32, many: i32, manyEnd: i32, fewAreSources: boo
     for (let one = few; one < fewEnd; one++) {
       for (let other = many; other < manyEnd; other++) {
         if (!mayJoin(listed[one], listed[other])) continue;
-        consider(listed[fewAreSources ? one : other], listed[fewAreSources ? other : one]);
+        considerProbes(listed[fewAreSources ? one : other], listed[fewAreSources ? other : one]);
       }
     }
   } else {
@@ -155,18 +176,33 @@ function pairParts(sourcesFirst: bool, firstReach: i32): void {
 }
 
 function pairNearby(): void {
-  if (ruledOutByLimit()) return;
-  const source = probeOfWhole(formerSource(cut), below(cut));
-  const target = probeOfWhole(formerTarget(cut), above(cut));
-  setLimit(dearestAllowed + horizon - stepFloor);
-  list(source);
-  listNearSources(cut, target);
-  const targets = listedEnd;
-  list(target);
-  listNearTargets(cut, source);
-  allow(dearestAllowed);
-  pair(0, targets, targets, listedEnd, true);
-  dropListsFrom(0);
+  listNearSources(cut, dearestAllowed + horizon - stepFloor);
+  const sources = nearCount;
+  listNearTargets(cut);
+  const edges = nearEdges;
+  const count = nearCount;
+  for (let index = 0; index < count; index++) {
+    const edge = edges[index];
+    const cost = estimateOf(edge) + stepFloor;
+    if (cost > dearestAllowed) continue;
+    const source = index < sources ? nodeOf(edge) : formerSource(cut);
+    const target = index < sources ? formerTarget(cut) : nodeOf(edge);
+    if (isOutranked(source, target, cost)) continue;
+    if (index < sources) consider(source, target, probeOfNear(edge) - probeOffset, above(cut));
+    else consider(source, target, below(cut), probeOfNear(edge) - probeOffset);
+  }
+  const leeway = BOTH_ENDS_SHARE * horizon + presentCost - stepScore - stepFloor;
+  for (let one = 0; one < sources; one++) {
+    const source = edges[one];
+    const room = leeway - estimateOf(source);
+    for (let other = sources; other < count; other++) {
+      const target = edges[other];
+      if (estimateOf(target) > dearestAllowed + room) continue;
+      const sourceProbe = probeOfNear(source);
+      const targetProbe = probeOfNear(target);
+      if (mayJoin(sourceProbe, targetProbe)) considerProbes(sourceProbe, targetProbe);
+    }
+  }
 }
 
 function bookCut(sign: i32): void {
@@ -178,7 +214,10 @@ function bookCut(sign: i32): void {
 export function reconnect(edge: i32, allowance: f64, aim: i32): bool {
   cut = edge;
   purpose = aim;
-  chosenSource = 0;
+  chosenSourceSummary = 0;
+  isNear = isQuick() && aim !== LEAVE_FORBIDDEN;
+  if (isNear) payAbove(cut);
+  else payEdges();
   acceptable = 0;
   salt = randomBits();
   // Unless all steps cost the same, they must be priced against the lengths of the tree once cut.
@@ -190,7 +229,6 @@ export function reconnect(edge: i32, allowance: f64, aim: i32): bool {
 
   const sources = max(1, sizes[cut] - 2);
   const targets = max(1, edgeCount - sizes[cut] - 1);
-  isNear = rerootsBoth && horizon > 0 && aim !== LEAVE_FORBIDDEN;
   if (isNear) pairNearby();
   else if (rerootsBoth) pairParts(sources <= targets, reach);
   else {
@@ -200,14 +238,17 @@ export function reconnect(edge: i32, allowance: f64, aim: i32): bool {
   if (reach >= edgeCount && !isNear)
     rearrangements += rerootsBoth ? f64(sources) * targets - 1 : sources + targets - 2;
   if (criterion !== EQUAL) bookCut(1);
-  return chosenSource !== 0;
+  return chosenSourceSummary !== 0;
 }
 
 /** Call `refresh` after the last of a run of these. */
 export function applyChosen(): void {
   bookCut(-1);
-  tallyJoin(chosenSource - probeOffset, chosenTarget - probeOffset, below(cut), above(cut));
+  tallyJoin(chosenSourceSummary, chosenTargetSummary, below(cut), above(cut));
   bookTally(1, criterion !== EQUAL);
-  rearrange(cut, nodeOf(chosenSource), nodeOf(chosenTarget));
-  refreshInPassing(isNear, isCollecting);
+  if (isNear) moveNearby(cut, chosenSource, chosenTarget, isCollecting);
+  else {
+    rearrange(cut, chosenSource, chosenTarget);
+    refreshInPassing(isCollecting);
+  }
 }

@@ -3,7 +3,7 @@ import { criterion, EQUAL, laneScore, weighAllLanes } from "./costs";
 import { bookTally, constraintStepsOf, tallyJoin } from "./join";
 import { blockCount, copySummary, nodeCount, scoredBlocks } from "./layout";
 import { refreshMessages, rescoreSteps, rising, setRootMessage, stepCharacters, stepScore } from "./steps";
-import { above, below, refreshOwedEdges, refreshSummaries, rootSummary } from "./summaries";
+import { above, below, refreshSummaries, rootSummary } from "./summaries";
 import { edgeCount, isLeaf, leftOf, listNodes, order, rightOf, root, top } from "./tree";
 
 export let score: f64 = 0;
@@ -26,22 +26,27 @@ export function summariseRootTip(): void {
   setRootMessage(rising(root));
 }
 
+/** Call after a run of `refreshInPassing`. */
+export function catchUp(): void {
+  listNodes();
+  score = laneScore() + stepScore;
+}
+
 /** Call after changing the tree's shape and booking the steps that this added or saved. */
 export function refresh(): void {
   listNodes();
   refreshMessages();
-  refreshSummaries(false, false);
-  refreshOwedEdges();
+  refreshSummaries(true, false);
   score = laneScore() + stepScore;
 }
 
-/** The same after one `graft` or `rearrange`, but leaves `order`, `score` and perhaps the edges for a later `refresh`. */
-export function refreshInPassing(mayOweEdges: bool, notesClades: bool): void {
+/** The same after one `graft` or `rearrange`, but leaves `order` and `score` for `catchUp`. */
+export function refreshInPassing(notesClades: bool): void {
   if (stepCharacters > 0) {
     listNodes();
     refreshMessages();
   }
-  refreshSummaries(mayOweEdges, notesClades);
+  refreshSummaries(false, notesClades);
 }
 
 /** Call after writing to `weights`. */

@@ -1,13 +1,13 @@
 // Sectorial search (Goloboff 1999). A connected set of inner nodes becomes the whole tree for a while. The
 // summaries at its border stand exactly for all that lies beyond, so scores inside it are those of the full tree.
 
-import { addLeafInPassing, beginAddition } from "./addition";
+import { addLeaf, beginAddition } from "./addition";
 import { copySummary, nodeCount, tipCount } from "./layout";
 import { narrow, widen } from "./narrow";
 import { randomBelow, shuffle } from "./random";
 import { refresh, summariseRootTip } from "./score";
 import { falling, setRootMessage } from "./steps";
-import { above, below, rootSummary, spoil } from "./summaries";
+import { above, below, oweAboves, payAbove, rootSummary, spoil } from "./summaries";
 import { leaveForbidden } from "./swap";
 import { hangFrom, isLeaf, leftOf, otherChild, parents, rewired, rightOf, root, top } from "./tree";
 
@@ -51,6 +51,8 @@ export function enterSector(size: i32, centre: i32): void {
   }
   for (let index = 0; index < leafCount; index++) isLeaf[leaves[index]] = true;
   for (let index = 0; index < leafCount - 1; index++) rewired[joints[index]] = true;
+  payAbove(highest);
+  oweAboves();
   copySummary(rootSummary, above(highest));
   setRootMessage(falling(highest));
   for (let index = 0; index < leafCount; index++) border[index] = below(leaves[index]);
@@ -66,7 +68,7 @@ export function rebuildSector(): bool {
   shuffle(leaves, leafCount);
   beginAddition(leaves[0]);
   let placed = 1;
-  while (placed < leafCount && addLeafInPassing(leaves[placed], joints[placed - 1], true)) placed++;
+  while (placed < leafCount && addLeaf(leaves[placed], joints[placed - 1], true)) placed++;
   refresh();
   return placed === leafCount && leaveForbidden();
 }
@@ -81,5 +83,6 @@ export function leaveSector(): void {
   rewired[root] = true;
   hangFrom(rootTip, root === rootTip ? top : leftOf(rootTip));
   summariseRootTip();
+  oweAboves();
   refresh();
 }

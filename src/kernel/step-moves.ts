@@ -8,22 +8,21 @@ import {
   messageBytes,
   messageStarts,
   pass,
+  path,
   rising,
   rootMessage,
   scoreAt,
   scratch,
   stepCharacters,
 } from "./steps";
-import { childTowards, isWithin, leftOf, otherChild, parents, rightOf, root } from "./tree";
+import { childTowards, commonAncestor, leftOf, otherChild, parents, rightOf, root } from "./tree";
 
 /** Carries a message from the edge `from` down to the edge `to`, taking in the subtrees on the way. */
 function carryDown(buffer: usize, message: usize, from: i32, to: i32, costs: StaticArray<i32>): usize {
+  let count = 0;
+  for (let node = to; node !== from; node = parents[node]) path[count++] = otherChild(parents[node], node);
   let carried = message;
-  for (let node = from; node !== to; ) {
-    const child = childTowards(node, to);
-    carried = pass(buffer, carried, rising(otherChild(node, child)), costs, stepCharacters);
-    node = child;
-  }
+  while (count > 0) carried = pass(buffer, carried, rising(path[--count]), costs, stepCharacters);
   return carried;
 }
 
@@ -46,10 +45,11 @@ export function stepScoreAfter(cut: i32, source: i32, target: i32): f64 {
   let branch = otherChild(parents[cut], cut);
   let fromAbove = falling(parents[cut]);
   let fromBelow = rising(branch);
-  for (let node = parents[cut]; !isWithin(target, branch); node = parents[node]) {
+  const meeting = commonAncestor(cut, target);
+  for (let node = parents[cut]; node !== meeting; node = parents[node]) {
     const parent = parents[node];
     branch = otherChild(parent, node);
-    if (isWithin(target, branch)) {
+    if (parent === meeting && parent !== target) {
       fromAbove = pass(scratch + 2 * messageBytes, falling(parent), fromBelow, forwardCosts, stepCharacters);
     } else {
       fromBelow = pass(scratch + 3 * messageBytes, fromBelow, rising(branch), backwardCosts, stepCharacters);

@@ -2,7 +2,7 @@
 // the least cost of all that lies behind the edge that it crosses. One message holds every such character.
 import { criterion, EQUAL, impliedCost, laneCharacters, weights } from "./costs";
 import { allocate, nodeCount } from "./layout";
-import { edgeCount, isLeaf, leftOf, order, otherChild, parents, rewired, rightOf, top } from "./tree";
+import { disturbed, edgeCount, isLeaf, leftOf, order, otherChild, parents, rightOf, root, top } from "./tree";
 
 export let stepCharacters = 0;
 /**
@@ -29,8 +29,8 @@ export let rootMessage: usize = 0;
 /** Room for a few messages. `pass`, `falling` and `scoreAt` use the first. */
 export let scratch: usize = 0;
 let fallingKnown = new StaticArray<bool>(0);
-let risingChanged = new StaticArray<bool>(0);
-let path = new StaticArray<i32>(0);
+/** Room for the nodes of one path. `falling` uses it. */
+export let path = new StaticArray<i32>(0);
 export let stepScore: f64 = 0;
 
 export function declareSteps(
@@ -52,7 +52,6 @@ export function declareSteps(
   fallingMessages = allocate(nodeCount * bytes);
   if (asymmetric) rerootedMessages = allocate(nodeCount * bytes);
   fallingKnown = new StaticArray<bool>(nodeCount);
-  risingChanged = new StaticArray<bool>(nodeCount);
   path = new StaticArray<i32>(nodeCount);
   rootMessage = allocate(bytes);
   scratch = allocate(5 * bytes);
@@ -189,24 +188,40 @@ function refreshRerooted(node: i32): void {
   cross(rerooted(node), received, forwardCosts, matrixCount);
 }
 
+export function refreshRising(node: i32): void {
+  const left = leftOf(node);
+  const right = rightOf(node);
+  pass(rising(node), rising(left), rising(right), backwardCosts, matrixCount);
+  if (rerootedMessages === 0) return;
+  if (isLeaf[left]) refreshRerooted(left);
+  if (isLeaf[right]) refreshRerooted(right);
+  refreshRerooted(node);
+}
+
+function forgetFalling(): void {
+  fallingKnown.fill(false);
+  fallingKnown[top] = true;
+  memory.copy(storedFalling(top), rootMessage, messageBytes);
+}
+
 /** Call before `refreshSummaries`, which clears the marks of rewiring. */
 export function refreshMessages(): void {
   if (stepCharacters === 0) return;
   for (let index = edgeCount - 1; index >= 0; index--) {
     const node = order[index];
-    const left = leftOf(node);
-    const right = rightOf(node);
-    risingChanged[node] = !isLeaf[node] && (rewired[node] || risingChanged[left] || risingChanged[right]);
-    if (!risingChanged[node]) continue;
-    pass(rising(node), rising(left), rising(right), backwardCosts, matrixCount);
-    if (rerootedMessages === 0) continue;
-    if (isLeaf[left]) refreshRerooted(left);
-    if (isLeaf[right]) refreshRerooted(right);
-    refreshRerooted(node);
+    if (disturbed[node] && !isLeaf[node]) refreshRising(node);
   }
-  fallingKnown.fill(false);
-  fallingKnown[top] = true;
-  memory.copy(storedFalling(top), rootMessage, messageBytes);
+  forgetFalling();
+  rescoreSteps();
+}
+
+/** After a move below `lowest`, whose falling message was known, and whose children's rising ones are new. */
+export function refreshMessagesFrom(lowest: i32): void {
+  forgetFalling();
+  for (let node = lowest; node !== root; node = parents[node]) {
+    refreshRising(node);
+    fallingKnown[node] = true;
+  }
   rescoreSteps();
 }
 

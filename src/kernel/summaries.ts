@@ -1,6 +1,6 @@
 // The summaries of the present tree, kept up to date as it changes.
 
-import { fold } from "./fold";
+import { fold, foldAnew } from "./fold";
 import { rehash } from "./hashes";
 import {
   allocate,
@@ -14,7 +14,24 @@ import {
 } from "./layout";
 import { finishEdge, labelProbe, unite } from "./probe";
 import { noteClade } from "./splice/clades";
-import { disturbed, edgeCount, isLeaf, leftOf, listDisturbed, order, rewired, rightOf, top } from "./tree";
+import { refreshMessagesFrom, refreshRising, stepCharacters } from "./steps";
+import {
+  commonAncestor,
+  disturbed,
+  edgeCount,
+  isLeaf,
+  leftOf,
+  listDisturbed,
+  order,
+  otherChild,
+  parents,
+  rewire,
+  rewired,
+  rightOf,
+  root,
+  sizes,
+  top,
+} from "./tree";
 
 export let belows: usize = 0;
 let aboves: usize = 0;
@@ -30,9 +47,15 @@ const ABOVE_CHANGED: u8 = 2;
 const GROUP_CHANGED: u8 = 4;
 /** By node. All are 0 between refreshes, unless `spoil` has been called. */
 let changes = new StaticArray<u8>(0);
-/** By node: its edge and its group await `refreshOwedEdges`. Swaps near the cut need neither. */
-export let edgeIsOwed = new StaticArray<bool>(0);
+/** By node: its edge and its group await `payEdges`. Only addition and far swaps need them. */
+let edgeIsOwed = new StaticArray<bool>(0);
 let anyEdgeIsOwed = false;
+/** Swaps near the cut need `above` only on the path down to it, so they leave the rest for `payAboves`. */
+let abovesAreOwed = false;
+/** Meanwhile, the nodes of one path down from `top` for which it holds, and by node, its place there. */
+let spine = new StaticArray<i32>(0);
+let spineLength = 0;
+let placeOnSpine = new StaticArray<i32>(0);
 let visits = new StaticArray<i32>(0);
 
 export function allocateTreeSummaries(): void {
@@ -46,9 +69,12 @@ export function allocateTreeSummaries(): void {
   groups = allocate(nodeCount * probeBytes);
   changes = new StaticArray<u8>(nodeCount);
   edgeIsOwed = new StaticArray<bool>(nodeCount);
+  spine = new StaticArray<i32>(nodeCount);
+  placeOnSpine = new StaticArray<i32>(nodeCount);
   visits = new StaticArray<i32>(nodeCount + 1);
   for (let node = 0; node < nodeCount; node++) {
     labelProbe(edgeProbe(node), node);
+    labelProbe(clippedView(node), node);
     labelProbe(clippedEdge(node) + probeOffset, node);
   }
 }
@@ -92,8 +118,10 @@ export function spoil(node: i32): void {
   rewired[node] = true;
 }
 
-function refreshBelows(notesClades: bool): void {
-  for (let index = listDisturbed(visits) - 1; index >= 0; index--) {
+/** Lists the nodes that it visits, and returns their number. */
+function refreshBelows(notesClades: bool): i32 {
+  const count = listDisturbed(visits);
+  for (let index = count - 1; index >= 0; index--) {
     const node = visits[index];
     if (isLeaf[node]) continue;
     const left = leftOf(node);
@@ -102,6 +130,7 @@ function refreshBelows(notesClades: bool): void {
     if (!(u8(rewired[node]) | changes[left] | changes[right])) continue;
     if (fold(below(node), below(left), below(right), below(node))) changes[node] |= BELOW_CHANGED;
   }
+  return count;
 }
 
 /** Says whether the child's own subtree must be visited. */
@@ -140,7 +169,17 @@ function refreshEdges(mayOwe: bool): i32 {
 
 /** Recomputes what rewiring has changed, following each change only as far as it goes. */
 export function refreshSummaries(mayOwe: bool, notesClades: bool): void {
-  refreshBelows(notesClades);
+  const count = refreshBelows(notesClades);
+  if (abovesAreOwed) {
+    for (let index = 0; index < count; index++) {
+      const node = visits[index];
+      changes[node] = 0;
+      rewired[node] = false;
+      disturbed[node] = false;
+    }
+    beginSpine();
+    return;
+  }
   if (mayOwe) anyEdgeIsOwed = true;
   for (let index = refreshEdges(mayOwe) - 1; index >= 0; index--) {
     const node = visits[index];
@@ -160,13 +199,95 @@ export function refreshSummaries(mayOwe: bool, notesClades: bool): void {
   changes[top] = 0;
 }
 
-/** `order` must be up to date. The ancestors of a node that is owed are owed too. */
-export function refreshOwedEdges(): void {
+function isOnSpine(node: i32): bool {
+  return placeOnSpine[node] < spineLength && spine[placeOnSpine[node]] === node;
+}
+
+export function oweAboves(): void {
+  if (!abovesAreOwed) beginSpine();
+  abovesAreOwed = true;
+}
+
+function beginSpine(): void {
+  copySummary(above(top), rootSummary);
+  spine[0] = top;
+  placeOnSpine[top] = 0;
+  spineLength = 1;
+}
+
+function refreshPath(lowest: i32, ceiling: i32, notesClades: bool): void {
+  for (let node = lowest; node !== ceiling; node = parents[node]) {
+    const left = leftOf(node);
+    const right = rightOf(node);
+    rewired[node] = false;
+    sizes[node] = 1 + sizes[left] + sizes[right];
+    if (rehash(node, left, right) && notesClades) noteClade(node);
+    foldAnew(below(node), below(left), below(right));
+    if (stepCharacters > 0) refreshRising(node);
+  }
+}
+
+/** As `rearrange` and then `refreshSummaries`, but looks no higher in the tree than the move changes it. */
+export function moveNearby(cut: i32, source: i32, target: i32, notesClades: bool): void {
+  oweAboves();
+  const joint = parents[cut];
+  const former = cut === top ? root : parents[joint];
+  const meeting = cut === top ? root : commonAncestor(cut, target);
+  // The lowest node whose subtree holds the whole move, before and after.
+  const ceiling = meeting !== root && (meeting === target || meeting === joint) ? parents[meeting] : meeting;
+  const lowest = rewire(cut, source, target);
+  if (!isLeaf[lowest]) refreshPath(lowest, joint, notesClades);
+  if (meeting !== root) {
+    refreshPath(former, ceiling, notesClades);
+    if (meeting !== target) refreshPath(joint, ceiling, notesClades);
+  }
+  rewired[ceiling] = false;
+  if (stepCharacters > 0) refreshMessagesFrom(ceiling);
+  let node = ceiling;
+  while (node !== root && fold(below(node), below(leftOf(node)), below(rightOf(node)), below(node)))
+    node = parents[node];
+  if (ceiling !== root && isOnSpine(ceiling)) spineLength = placeOnSpine[ceiling] + 1;
+  else beginSpine();
+}
+
+function foldAbove(node: i32): void {
+  const parent = parents[node];
+  foldAnew(above(node), above(parent), below(otherChild(parent, node)));
+}
+
+/** Makes `above` hold for this node and its ancestors. */
+export function payAbove(lowest: i32): void {
+  if (!abovesAreOwed) return;
+  let count = 0;
+  let node = lowest;
+  for (; !isOnSpine(node); node = parents[node]) visits[count++] = node;
+  if (count > 0) spineLength = placeOnSpine[node] + 1;
+  while (count > 0) {
+    node = visits[--count];
+    foldAbove(node);
+    placeOnSpine[node] = spineLength;
+    spine[spineLength++] = node;
+  }
+}
+
+/** Makes it hold for all. `order` must be up to date. */
+export function payAboves(): void {
+  if (!abovesAreOwed) return;
+  abovesAreOwed = false;
+  anyEdgeIsOwed = true;
+  // Nodes that are out of the tree for now must be marked too.
+  edgeIsOwed.fill(true);
+  for (let index = 1; index < edgeCount; index++) foldAbove(order[index]);
+}
+
+/** The same for the edges and the groups too. The ancestors of a node that is owed are owed too. */
+export function payEdges(): void {
+  payAboves();
   for (let index = edgeCount - 1; anyEdgeIsOwed && index >= 0; index--) {
     const node = order[index];
     if (!edgeIsOwed[node]) continue;
     edgeIsOwed[node] = false;
-    fold(edge(node), below(node), above(node), edge(node));
+    foldAnew(edge(node), below(node), above(node));
     finishEdge(edge(node));
     if (!isLeaf[node]) unite(group(node), edgeProbe(node), group(leftOf(node)), group(rightOf(node)));
   }

@@ -4,14 +4,15 @@ import { typicalStep } from "./costs";
 import { forbiddenNode } from "./forbidden";
 import { nodeCount } from "./layout";
 import { randomBelow, randomShare, shuffle } from "./random";
-import { applyChosen, CHOOSE_BEST, chosenChange, LEAVE_FORBIDDEN, reconnect } from "./reconnect";
-import { refresh, tolerance } from "./score";
+import { applyChosen, CHOOSE_BEST, chosenChange, isQuick, LEAVE_FORBIDDEN, reconnect } from "./reconnect";
+import { catchUp, refresh, tolerance } from "./score";
 import { isCollecting, noteClades } from "./splice/clades";
 import { edgeCount, leftOf, order, otherChild, parents, rightOf } from "./tree";
 
 /** The edges in the order in which they are cut, round and round. */
 let cuts = new StaticArray<i32>(0);
 let nextCut = 0;
+
 export let cutsSinceGain = 0;
 /** Moves to equally short trees since the last gain. */
 export let tiesSinceGain = 0;
@@ -22,9 +23,10 @@ export function allocateSwap(): void {
 
 export function beginSwap(): void {
   for (let index = 0; index < edgeCount; index++) cuts[index] = order[index];
-  shuffle(cuts, edgeCount);
+  // Each quick cut is then next to the last, and needs just one new summary.
+  if (!isQuick()) shuffle(cuts, edgeCount);
   if (isCollecting) noteClades();
-  nextCut = 0;
+  nextCut = randomBelow(edgeCount);
   cutsSinceGain = 0;
   tiesSinceGain = 0;
 }
@@ -49,7 +51,7 @@ export function climb(mostCuts: i32, patience: i32, mostTies: i32): i32 {
     } else tiesSinceGain++;
     applyChosen();
   }
-  refresh();
+  catchUp();
   return made;
 }
 
@@ -59,7 +61,7 @@ export function drift(cutCount: i32, temperature: f64): void {
     const allowance = tolerance - temperature * typicalStep * Math.log(randomShare());
     if (reconnect(takeCut(), allowance, CHOOSE_BEST)) applyChosen();
   }
-  refresh();
+  catchUp();
 }
 
 function cutAround(node: i32, which: i32): i32 {

@@ -64,7 +64,9 @@ export function commonAncestor(one: i32, other: i32): i32 {
 }
 
 export function childTowards(parent: i32, descendant: i32): i32 {
-  return isWithin(descendant, leftOf(parent)) ? leftOf(parent) : rightOf(parent);
+  let child = descendant;
+  while (parents[child] !== parent) child = parents[child];
+  return child;
 }
 
 export function setChildren(node: i32, left: i32, right: i32): void {
@@ -136,10 +138,14 @@ export function listDisturbed(list: StaticArray<i32>): i32 {
   return count;
 }
 
-/** Puts the spare inner node `joint` on the edge `target`, with `subtree` as its other child. */
-export function graft(subtree: i32, joint: i32, target: i32): void {
+function hang(subtree: i32, joint: i32, target: i32): void {
   replaceChild(parents[target], target, joint);
   setChildren(joint, target, subtree);
+}
+
+/** Puts the spare inner node `joint` on the edge `target`, with `subtree` as its other child. */
+export function graft(subtree: i32, joint: i32, target: i32): void {
+  hang(subtree, joint, target);
   disturbed[joint] = false;
   disturbFrom(joint);
 }
@@ -163,15 +169,20 @@ function reroot(subtree: i32, source: i32): i32 {
   return node;
 }
 
-/** Cuts the edge `cut`, and joins edge `source` of the part below to edge `target` of the part above. */
-export function rearrange(cut: i32, source: i32, target: i32): void {
+/** As `rearrange`, but marks no node as disturbed. Returns the lowest node rewired below the cut. */
+export function rewire(cut: i32, source: i32, target: i32): i32 {
   const lowest = reroot(cut, source);
   if (target !== root) {
     const joint = parents[cut];
-    const former = parents[joint];
-    replaceChild(former, joint, otherChild(joint, cut));
-    graft(cut, joint, target);
-    disturbFrom(former);
+    replaceChild(parents[joint], joint, otherChild(joint, cut));
+    hang(cut, joint, target);
   }
-  disturbFrom(lowest);
+  return lowest;
+}
+
+/** Cuts the edge `cut`, and joins edge `source` of the part below to edge `target` of the part above. */
+export function rearrange(cut: i32, source: i32, target: i32): void {
+  const former = target === root ? root : parents[parents[cut]];
+  disturbFrom(rewire(cut, source, target));
+  disturbFrom(former);
 }

@@ -144,6 +144,7 @@ test("addition keeps the score when the first taxa have the lowest value of ever
     const { engine, criterion, tree } = rig(matrix, { continuous: "raw" });
     engine.kernel.beginAddition(1);
     for (const leaf of [2, 3, 4]) engine.kernel.addLeaf(leaf, leaf + 3, false);
+    engine.kernel.catchUp();
     expect(engine.score).toBe(plainScore(matrix, tree(), criterion));
   }
 });

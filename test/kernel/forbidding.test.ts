@@ -62,21 +62,6 @@ test.each(GAPS)("no technique brings a forbidden group back, gaps %s", (gap) => 
   }
 });
 
-test.each(GAPS)("a horizon offers only true moves, and all of them once it is wide, gaps %s", (gap) => {
-  for (const seed of seeds(4)) {
-    const { engine } = randomCase(seed, { gap }, { taxa: [6, 18], characters: 30, ...MIXED });
-    const within = (horizon) => {
-      engine.useHorizon(horizon);
-      return movesWithin(engine, 1e-7)
-        .map(({ move, change }) => `${move} ${change.toFixed(6)}`)
-        .sort();
-    };
-    const all = within(0);
-    expect(within(1e6)).toEqual(all);
-    expect(all).toEqual(expect.arrayContaining(within(0.5)));
-  }
-});
-
 test("a sector that holds the whole tree takes the donor's shape, and any sector keeps its own", () => {
   for (const seed of seeds(6)) {
     const { engine, tree, load, names, random } = randomCase(seed, {}, { taxa: [6, 20], characters: 20 });

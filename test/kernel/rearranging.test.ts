@@ -139,6 +139,7 @@ test.each(EVERY_SETTING)(
           return score;
         });
         engine.kernel.addLeaf(leaf, names.length + added, true);
+        engine.kernel.catchUp();
         expect(engine.score).toBeCloseTo(Math.min(...scores), 7);
       });
     }

@@ -82,7 +82,7 @@ test("novel trees are all shortest, and each has a clade that was not known", ()
 test.each(["equal", "implied", "extended", "profile"])(
   "%s weights are restored, and splicing can gain under them",
   (criterion) => {
-    const gains = seeds(8).map((seed) => {
+    const gains = seeds(16).map((seed) => {
       const made = randomCase(
         seed,
         { criterion },

@@ -1,5 +1,5 @@
 // Holds a subtree, its draft, for each side of each collected clade. A clade's two drafts are its best tree so far.
-import { fold } from "../fold";
+import { foldAnew } from "../fold";
 import { forbiddenNode } from "../forbidden";
 import { groupHash } from "../hashes";
 import { priceJoin } from "../join";
@@ -14,7 +14,7 @@ import {
 } from "../layout";
 import { tolerance } from "../score";
 import { falling, messageBytes, passOn, rising, stepScore } from "../steps";
-import { above, below } from "../summaries";
+import { above, below, payAboves } from "../summaries";
 import { edgeCount, isLeaf, leftOf, order, otherChild, parents, rightOf, root, top } from "../tree";
 import { cladeCount, cladeWithHash, firstParts, mostClades, NO_CLADE, noteClades } from "./clades";
 
@@ -86,7 +86,7 @@ export function lengthOfJoined(one: i32, other: i32): f64 {
 export function redraft(side: i32, one: i32, other: i32): void {
   drafts[side] = newDraft(drafts[one], drafts[other]);
   draftLengths[side] = lengthOfJoined(one, other);
-  fold(summaryOf(side), summaryOf(one), summaryOf(other), summaryOf(side));
+  foldAnew(summaryOf(side), summaryOf(one), summaryOf(other));
   passOn(messageOf(side), messageOf(one), messageOf(other), (side & 1) === 0);
 }
 
@@ -143,6 +143,7 @@ function draftTree(): f64 {
 /** The kernel's tree, which must be whole, becomes the best of each of its clades that has none better. */
 export function offerTree(): void {
   if (!hasRoomFor(nodeCount) || forbiddenNode() >= 0) return;
+  payAboves();
   noteClades();
   draftNewClades();
   const cost = draftTree();

@@ -1,7 +1,7 @@
 // Betters each clade's tree with pieces of the others'. A fork offers a side the drafts of its other two prongs,
 // joined, and the summaries price the whole tree that this would make, with no pass over it.
 import { typicalStep } from "../costs";
-import { fold } from "../fold";
+import { foldAnew } from "../fold";
 import { tipCount } from "../layout";
 import { randomShare } from "../random";
 import { tolerance } from "../score";
@@ -60,7 +60,7 @@ function costThrough(prong: i32): f64 {
   if (!hasDraft(one)) return f64.POSITIVE_INFINITY;
   // No tree is clipped now, so that room is free.
   const joined = clippedView(0);
-  fold(joined, summaryOf(one), summaryOf(other), joined);
+  foldAnew(joined, summaryOf(one), summaryOf(other));
   const cost = lengthOfJoined(one, other) + draftLengths[own] + priceOfJoining(joined, summaryOf(own));
   return stepCharacters === 0 ? cost : cost + scoreAt(messageOf(own), messageOf(one), messageOf(other));
 }

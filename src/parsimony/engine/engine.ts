@@ -48,6 +48,7 @@ export class Engine {
   private readonly reals: Float64Array;
   private readonly shape: Int32Array;
   private constantScore = 0;
+  private hasHorizon = false;
 
   /** Splicing needs memory of its own. */
   constructor(
@@ -93,6 +94,11 @@ export class Engine {
     return Math.max(1, this.kernel.laneSteps() / (2 * this.taxonCount - 3));
   }
 
+  /** As `cutsPerPause`, under the present horizon. */
+  get cutsPerCall(): number {
+    return (this.hasHorizon ? 8 : 1) * this.cutsPerPause;
+  }
+
   get hasForbiddenGroup(): boolean {
     return this.kernel.forbiddenNode() >= 0;
   }
@@ -120,6 +126,7 @@ export class Engine {
 
   /** Above 0, TBR leaves a path once its joins are this many typical steps too long. It is quick, and misses some. */
   useHorizon(steps: number): void {
+    this.hasHorizon = steps > 0;
     this.kernel.setHorizon(steps * this.typicalStep);
   }
 

@@ -66,6 +66,7 @@ export interface Kernel {
 
   beginAddition(leaf: number): void;
   addLeaf(leaf: number, joint: number, tiesAtRandom: boolean): number;
+  catchUp(): void;
   insertionCost(leaf: number, target: number): number;
   insert(leaf: number, joint: number, target: number): void;
 

@@ -58,10 +58,13 @@ function* tryAddition(engine: Engine, hold: number, random?: Random): Work<boole
   for (let added = 1; added < taxa.length; added++) {
     const joint = taxonCount + added - 1;
     if (hold > 1) held = yield* bestAdditions(engine, held, taxa[added], joint, hold, random);
-    if (hold > 1 ? held.length === 0 : !kernel.addLeaf(taxa[added], joint, random !== undefined))
-      return false;
-    if (added % ADDITIONS_PER_PAUSE === 0) yield;
+    const isPlaced = hold > 1 ? held.length > 0 : kernel.addLeaf(taxa[added], joint, random !== undefined);
+    if (isPlaced && added % ADDITIONS_PER_PAUSE !== 0) continue;
+    kernel.catchUp();
+    if (!isPlaced) return false;
+    yield;
   }
+  kernel.catchUp();
   if (hold > 1) engine.load(held[0]);
   return kernel.leaveForbidden() !== 0;
 }

@@ -15,7 +15,7 @@ export function* swap(engine: Engine, limits: SwapLimits, wander: boolean, horiz
   const { maxHits = UNLIMITED, stopAtPeak, stopAtPlateau } = limits;
   const mostTies = wander && !stopAtPeak ? UNLIMITED : 0;
   const patience = Math.min(stopAtPlateau ?? engine.edgeCount, mostTies > 0 ? UNLIMITED : engine.edgeCount);
-  const cutsPerCall = maxHits === UNLIMITED ? engine.cutsPerPause : 1;
+  const cutsPerCall = maxHits === UNLIMITED ? engine.cutsPerCall : 1;
   kernel.beginSwap();
   let left = limits.maxIter ?? Number.POSITIVE_INFINITY;
   while (left > 0 && kernel.cutsSinceGain.value < patience && kernel.tiesSinceGain.value < maxHits) {
