@@ -5,7 +5,7 @@ import { defineCommand } from "../cli/command.js";
 import type { Context } from "../cli/context.js";
 import { readInputFile } from "../cli/input.js";
 import type { OptionSpecs } from "../cli/options.js";
-import { holdHeapSteady } from "../cli/steady-heap.js";
+import { holdHeapSteady } from "../cli/v8-tuning.js";
 import { tableOf } from "../formats/read/table/side-table.js";
 import { UsageError } from "../model/errors.js";
 import { counted } from "../model/wording.js";

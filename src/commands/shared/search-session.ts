@@ -3,6 +3,7 @@
 import type { Checkpoint } from "../../cli/checkpoint.js";
 import type { Context } from "../../cli/context.js";
 import { interruptibly } from "../../cli/signals.js";
+import { optimiseLater } from "../../cli/v8-tuning.js";
 import type { Shard } from "../../model/shard.js";
 import type { Execution } from "../../parsimony/pool/execution.js";
 import type { ProblemOptions } from "../../parsimony/search/problem.js";
@@ -46,6 +47,7 @@ export async function inSearchSession(
   work: (session: SearchSession) => Promise<void>,
 ): Promise<void> {
   const { options, reporter } = context;
+  optimiseLater();
   const shard = shardOf(options);
   const concavities = concavitiesOf(options.concavity);
   const typed = await typedDemands(options, reporter);
