@@ -11,6 +11,8 @@ export interface Assignment {
   /** Shared with the main thread, which sets one to stop this task, and the other to stop all. */
   stop: Int32Array;
   halt: Int32Array;
+  /** Counts the tasks that all threads have finished. */
+  finished: Int32Array;
 }
 
 /** An error loses its class on the way between threads, and would pass for the thread's death, so it is sent as a value. */
@@ -27,5 +29,7 @@ export default async function work(assignment: Assignment | undefined): Promise<
   } catch (error) {
     const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
     return { thrown: { name, message, stack } };
+  } finally {
+    Atomics.add(assignment.finished, 0, 1);
   }
 }

@@ -7,8 +7,8 @@ import { parcelOf } from "./parcel.js";
 import { perform, type ResultOf, type Task } from "./tasks.js";
 import { Workers } from "./workers.js";
 
-/** The main thread works too, in slices short enough to keep the others supplied. */
-const SLICE_MS = 0.5;
+/** The main thread works too, in slices that are short while another thread waits for a task. */
+const SLICE_MS = { short: 0.2, long: 10 };
 const PROGRESS_MS = 20;
 /** Less work than this is over before a thread could start. */
 const WORK_BEFORE_POOL_MS = 60;
@@ -80,7 +80,7 @@ export class Scheduler {
     while (!step.done) {
       score = step.value ?? score;
       const elapsed = performance.now() - sliceStart;
-      if (elapsed >= SLICE_MS) {
+      if (elapsed >= (this.workers.needAttention ? SLICE_MS.short : SLICE_MS.long)) {
         this.workedMs += elapsed;
         if (this.workedMs >= this.nextProgressMs) {
           this.nextProgressMs = this.workedMs + PROGRESS_MS;

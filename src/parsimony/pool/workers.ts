@@ -16,6 +16,8 @@ export class Workers {
   idle = 0;
   private started = 0;
   private starting = 0;
+  private readonly finished = new Int32Array(new SharedArrayBuffer(4));
+  private received = 0;
   private failure: unknown;
   private pool: Promise<Piscina<Assignment | undefined, Reply>> | undefined;
 
@@ -24,6 +26,11 @@ export class Workers {
     private readonly most: number,
     private readonly changed: () => void,
   ) {}
+
+  /** Some thread has no task, or soon will have none. */
+  get needAttention(): boolean {
+    return this.idle + this.starting > 0 || Atomics.load(this.finished, 0) !== this.received;
+  }
 
   /** Doubles the number of threads, unless some are still starting. */
   grow(): void {
@@ -44,10 +51,10 @@ export class Workers {
   }
 
   /** Call only while `idle` is above 0. */
-  assign(assignment: Assignment): Promise<unknown> {
+  assign(assignment: Omit<Assignment, "finished">): Promise<unknown> {
     if (this.failure !== undefined) return Promise.reject(this.failure);
     this.idle--;
-    return this.run(assignment);
+    return this.run({ ...assignment, finished: this.finished });
   }
 
   async close(): Promise<void> {
@@ -84,6 +91,7 @@ export class Workers {
       .then((pool) => pool.run(assignment))
       .catch((error) => Promise.reject(this.fail(error)));
     this.idle++;
+    if (assignment !== undefined) this.received++;
     this.changed();
     if ("thrown" in reply) throw revived(reply.thrown);
     return reply.result;
