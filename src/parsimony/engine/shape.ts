@@ -46,43 +46,35 @@ export function shapeOf(tree: TreeNode, taxa: NameIndex, root: number, random?: 
   return shape;
 }
 
-/** For each inner node that is kept, its children in the order of their first taxa, so that equal trees look alike. */
-function keptChildren(shape: Shape, collapsed?: ArrayLike<number>): number[][] {
-  const firstTaxa = new Int32Array(shape.length + 1).map((_, node) => node);
-  const childrenOf = new Array<number[]>(shape.length + 1);
-  const standIns = (node: number): number[] => (collapsed?.[node] ? childrenOf[node] : [node]);
-  for (const node of innerNodes(shape).reverse()) {
-    const at = childrenAt(shape, node);
-    const left = standIns(shape[at]);
-    const right = standIns(shape[at + 1]);
-    const children = left.length >= right.length ? left : right;
-    for (const child of children === left ? right : left) children.push(child);
-    if (!collapsed?.[node]) children.sort((a, b) => firstTaxa[a] - firstTaxa[b]);
-    childrenOf[node] = children;
-    firstTaxa[node] = Math.min(firstTaxa[shape[at]], firstTaxa[shape[at + 1]]);
-  }
-  return childrenOf;
-}
-
-/** The tree as (outgroup,(rest)), without the inner nodes marked in `collapsed`. `labels` are the quoted names. */
+/**
+ * The tree as (outgroup,(rest)), without the inner nodes marked in `collapsed`. `labels` are the quoted names.
+ * Children stand in the order of their first taxa, so that equal trees look alike.
+ */
 export function newickOf(
   shape: Shape,
   labels: readonly string[],
   root: number,
   collapsed?: ArrayLike<number>,
 ): string {
-  const childrenOf = keptChildren(shape, collapsed);
-  const parts = ["(", labels[root], ","];
-  const pending: (number | string)[] = [");", shape[0]];
-  for (let item = pending.pop(); item !== undefined; item = pending.pop()) {
-    if (typeof item === "string") parts.push(item);
-    else if (item < labels.length) parts.push(labels[item]);
-    else {
-      pending.push(")");
-      const children = childrenOf[item];
-      for (let index = children.length - 1; index >= 0; index--)
-        pending.push(children[index], index > 0 ? "," : "(");
-    }
+  const texts = [...labels];
+  const firstTaxa = [...labels.keys()];
+  texts.length = firstTaxa.length = shape.length + 1;
+  /** For a node that is left out, the kept nodes that take its place. */
+  const standIns = new Array<number[] | undefined>(shape.length + 1);
+  for (const node of innerNodes(shape).reverse()) {
+    const at = childrenAt(shape, node);
+    const swaps = Number(firstTaxa[shape[at]] > firstTaxa[shape[at + 1]]);
+    const first = shape[at + swaps];
+    const second = shape[at + 1 - swaps];
+    firstTaxa[node] = firstTaxa[first];
+    if (collapsed?.[node] || standIns[first] || standIns[second]) {
+      const children = (standIns[first] ?? [first]).concat(standIns[second] ?? second);
+      if (collapsed?.[node]) standIns[node] = children;
+      else {
+        children.sort((a, b) => firstTaxa[a] - firstTaxa[b]);
+        texts[node] = `(${children.map((child) => texts[child]).reduce((list, text) => `${list},${text}`)})`;
+      }
+    } else texts[node] = `(${texts[first]},${texts[second]})`;
   }
-  return parts.join("");
+  return `(${labels[root]},${texts[shape[0]]});`;
 }
