@@ -19,13 +19,13 @@ export class Agreement {
   see(): { hash: number; narrowed: boolean } {
     const { engine } = this;
     const hash = engine.collapse(this.rule);
-    const kept = new Set<number>();
-    for (let node = engine.taxonCount; node < engine.groupHashes.length; node++) {
-      const group = engine.groupHashes[node];
-      if (!engine.collapsed[node] && (this.groups?.has(group) ?? true)) kept.add(group);
+    const { groupHashes, collapsed } = engine;
+    const kept: number[] = [];
+    for (let node = engine.taxonCount; node < groupHashes.length; node++) {
+      if (!collapsed[node] && (this.groups?.has(groupHashes[node]) ?? true)) kept.push(groupHashes[node]);
     }
-    const narrowed = kept.size !== this.groups?.size;
-    this.groups = kept;
+    const narrowed = kept.length !== this.groups?.size;
+    if (narrowed) this.groups = new Set(kept);
     this.first ??= engine.save();
     return { hash, narrowed };
   }
@@ -67,7 +67,7 @@ export function* visitBreakers(
   for (const [index, cut] of engine.edges().entries()) {
     engine.recordTies(cut);
     if (engine.kernel.shorterSeen.value) throw new ShorterTree();
-    if (index % engine.cutsPerPause === 0) yield;
+    if (index % engine.cutsPerCall === 0) yield;
   }
   let narrowed = false;
   for (const node of agreement.standingNodes()) {

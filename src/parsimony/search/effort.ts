@@ -32,7 +32,7 @@ const BY_SIZE = [
 
 /** The shakes between two splices. */
 export function shakesFor(taxonCount: number): number {
-  return taxonCount > MOST_TAXA_SHAKEN_WHOLE ? 10 : Math.min(6, Math.ceil(taxonCount / 6));
+  return taxonCount > MOST_TAXA_SHAKEN_WHOLE ? 10 : Math.min(8, Math.ceil(taxonCount / 6));
 }
 
 export function searchPreset(effort: Effort, taxonCount: number): SearchPreset {

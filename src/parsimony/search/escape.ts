@@ -68,8 +68,8 @@ function* drift(shop: Workshop): Work {
   const temperature = DRIFT_TEMPERATURE * Math.sqrt(Math.max(1, engine.stepsPerEdge / USUAL_BRANCH));
   engine.useHorizon(horizon);
   engine.kernel.beginSwap();
-  for (let left = engine.edgeCount; left > 0; left -= engine.cutsPerPause) {
-    engine.kernel.drift(Math.min(left, engine.cutsPerPause), temperature);
+  for (let left = engine.edgeCount; left > 0; left -= engine.cutsPerCall) {
+    engine.kernel.drift(Math.min(left, engine.cutsPerCall), temperature);
     yield;
   }
   yield* settle(shop, horizon);
@@ -91,7 +91,7 @@ function* inSector(shop: Workshop, size: number, reshape: (former: Shape) => Wor
 }
 
 function* settleIf(shop: Workshop, isReshaped: boolean): Work<boolean> {
-  if (isReshaped) yield* settle(shop, 0);
+  if (isReshaped) yield* settle(shop, horizonOf(shop.engine, shop.breadth));
   return isReshaped;
 }
 

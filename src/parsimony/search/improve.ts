@@ -59,7 +59,12 @@ function roundOf({ engine, donors = [], breadth }: Workshop, course: Course): Tu
   const pair: Turn[] = goesFar ? ["farRatchet"] : ["ratchet", quotas.drift === 0 ? "ratchet" : "drift"];
   const pairs = new Array<Turn[]>(Math.ceil(shakes / 2)).fill(pair);
   const middle: Turn[] = splices ? [...pairs.flat(), "splice"] : ["ratchet", ...sectors, "drift"];
-  return [...covering("fuse", copies), ...sectors, ...middle, ...(breadth > 0 ? (["swap"] as const) : [])];
+  return [
+    ...covering("fuse", copies),
+    ...sectors,
+    ...middle,
+    ...(breadth > 0 && (!splices || taxonCount > MOST_TAXA_SHAKEN_WHOLE) ? (["swap"] as const) : []),
+  ];
 }
 
 /**
@@ -105,7 +110,7 @@ export function* improve(
     if (score <= least + leeway) current = engine.save();
     else engine.load(current);
     if (score <= least + tolerance) [least, shortest] = [score, current];
-    if (splicer.isCollecting && SHAKES.includes(technique)) splicer.keep(current);
+    if (splicer.isCollecting && SHAKES.includes(technique)) splicer.keepPresent();
     yield least;
   }
 

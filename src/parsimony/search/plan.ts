@@ -79,7 +79,7 @@ export function usesPreset({ effort, addseq, ratchet, drift, sectors, fuse }: St
   );
 }
 
-export const BREADTH = 1.7;
+export const BREADTH = 2.2;
 
 export function planFor(options: StrategyOptions, preset: Preset): Plan {
   const { addseq = "random", hold = 1, swap = "tbr", maxIter, maxHits, stopAtPeak, stopAtPlateau } = options;

@@ -30,6 +30,12 @@ export class Splicer {
     this.trees.push(...shapes);
   }
 
+  /** Keeps the engine's tree. Under equal weights its price is known already, which spares loading it again. */
+  keepPresent(): void {
+    if (this.engine.packed.criterion === "equal") this.engine.kernel.offerTree();
+    else this.keep(this.engine.save());
+  }
+
   /** Leaves the engine holding the shortest tree that it can make, or else the one that it held. */
   *splice(): Work {
     const { engine } = this;

@@ -14,6 +14,8 @@ import type { Survey } from "./survey.js";
 const NEAR_MISS = 2.5;
 /** The tasks under way at once. They know nothing of each other's findings, which matters most at first. */
 const WINDOW = { first: 8, most: 64 };
+/** A patrol ends by splicing its clades with those of this many shortest trees, and as many near misses. */
+const DONOR_PAIRS = 3;
 const ATTACK_STARTS: Start[] = ["shortest", "witness", "new", "shortest", "witness", "near miss", "new"];
 
 /** Waits for a task, and takes in its result. */
@@ -106,9 +108,9 @@ export class Challenge {
 
   private get terms(): Pick<ChallengeTask, "swap" | "collapse" | "bounds" | "best"> {
     const { rule, witnesses } = this.survey;
-    const { bounds } = witnesses;
-    // No tree betters these, so none is sent back as a witness.
-    if (!this.siege.seeksValues) bounds.scores.fill(0);
+    const bounds = this.siege.seeksValues
+      ? witnesses.bounds
+      : { groups: new Float64Array([...witnesses.of.keys()]) };
     return { swap: this.gathering.swap, collapse: rule, bounds, best: this.anyShore() };
   }
 
@@ -119,11 +121,10 @@ export class Challenge {
     const pending = this.crew.run("patrol", {
       ...this.terms,
       start,
-      donors:
-        start !== undefined || !siege.isSmall ? [this.anyShore(), this.anyShore(), this.anyNearMiss()] : [],
+      donors: Array.from({ length: DONOR_PAIRS }, () => [this.anyShore(), this.anyNearMiss()]).flat(),
       isListed: this.gathering.isListed,
       shakes: start === undefined ? siege.shakes.anew : siege.shakes.onward,
-      knownClades: Float64Array.from(survey.clades),
+      knownClades: new Float64Array([...survey.clades]),
     });
     return async () => {
       const findings = await pending;

@@ -72,7 +72,7 @@ export class IslandLister {
       }
       const known = this.binaryTrees.size;
       const tasks = crew.detach(`${this.collapsedTrees.size}/${wave}`);
-      await this.visit(await this.sweep(shapes, queue === fresh ? "near" : "all", tasks), tasks);
+      await this.visit(await this.sweep(shapes, queue === novel ? "all" : "near", tasks), tasks);
       crew.stopped ??= tasks.stopped;
       tasks.dismiss();
       const enough = (shapes.length * TREES_PER_WAVE) / (1 + this.binaryTrees.size - known);

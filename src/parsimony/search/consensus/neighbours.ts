@@ -103,7 +103,7 @@ function* neighboursOf(engine: Engine, allowance: number, seen: Set<number>): Wo
   for (let made = 1; made <= cuts.length; made++) {
     engine.recordTies(cuts[made - 1], allowance);
     if (made === cuts.length || kernel.tieCount.value > MOST_TIES_WAITING) takeTies();
-    if (made === cuts.length || made % engine.cutsPerPause === 0) yield;
+    if (made === cuts.length || made % engine.cutsPerCall === 0) yield;
   }
   return { ...sampled(moves, hashes), ties };
 }

@@ -38,8 +38,7 @@ function* patrol(engine: Engine, task: PatrolTask, random: Random): Work<PatrolR
   let hit: PatrolResult["hit"];
 
   function hasNewClade(): boolean {
-    const known = new Set(task.knownClades);
-    return engine.groupHashes.subarray(engine.taxonCount).some((clade) => !known.has(clade));
+    return engine.groupHashes.subarray(engine.taxonCount).some((clade) => !task.knownClades.includes(clade));
   }
 
   /** Unaided, so that it is drawn to no island that is known. */
@@ -72,8 +71,7 @@ function* patrol(engine: Engine, task: PatrolTask, random: Random): Work<PatrolR
       yield;
     }
     for (const [group, { score }] of lookout.witnesses.of) {
-      // A search that wants no witnesses gives bounds that no rival can better.
-      if (score <= bestScore || !lookout.stands(group)) continue;
+      if (!lookout.stands(group)) continue;
       if (splicer.loadRival(group, score - bestScore)) lookout.note();
       yield;
     }
@@ -89,7 +87,7 @@ function* patrol(engine: Engine, task: PatrolTask, random: Random): Work<PatrolR
     if (hit === undefined) yield* shake();
     lowest = engine.save();
     if (lookout.isAtBest) hit ??= "shaking";
-    if (!task.isListed || hasNewClade()) yield* lookout.sweep(0);
+    if (!task.isListed || hasNewClade()) yield* lookout.sweep(horizonOf(engine, BREADTH));
     if (hit !== "swapping") yield* combine();
   }
 

@@ -11,7 +11,7 @@ export interface Siege {
   /** What a group's first attack does, and a later one. */
   opening: Technique[];
   attacking: Technique[];
-  /** Attacks can afford to start from new trees, and patrols from new trees need no donors. */
+  /** Attacks can afford to start from new trees. */
   isSmall: boolean;
   /** The patrols that the consensus must survive while only one island is known, and once there are more. */
   patrols: { oneIsland: number; several: number; most: number };
@@ -58,7 +58,7 @@ export function challengeSiege(scale: number, engine: Engine, wasHard = false): 
     isSmall,
     expectsNoHits: wasHard && !isSmall,
     patrols: { oneIsland: Math.ceil(ONE_ISLAND_SHARE * patrols), several, most: MOST_GROWTH * several },
-    shakes: { anew: shakes, onward: isSmall ? 3 * shakes : shakes },
+    shakes: { anew: shakes, onward: isSmall ? 2 * shakes : shakes },
   };
 }
 

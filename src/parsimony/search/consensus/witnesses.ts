@@ -8,10 +8,10 @@ export interface Witness {
   shape?: Shape;
 }
 
-/** As a task is given them: the standing groups, and the score of each one's witness. */
+/** As a task is given them: the standing groups, and the score of each one's witness if better ones are wanted. */
 export interface Bounds {
   groups: Float64Array;
-  scores: Float64Array;
+  scores?: Float64Array;
 }
 
 export class Witnesses {
@@ -23,19 +23,20 @@ export class Witnesses {
     private readonly engine: Engine,
     bounds?: Bounds,
   ) {
-    for (const [at, group] of bounds?.groups.entries() ?? [])
-      this.of.set(group, { score: bounds?.scores[at] as number });
+    for (const [at, score] of bounds?.scores?.entries() ?? [])
+      this.of.set(bounds?.groups[at] as number, { score });
   }
 
   get bounds(): Bounds {
     return {
-      groups: Float64Array.from(this.of.keys()),
+      groups: new Float64Array([...this.of.keys()]),
       scores: Float64Array.from(this.of.values(), ({ score }) => score),
     };
   }
 
   /** Takes in the engine's tree. */
   note(): void {
+    if (this.of.size === 0) return;
     const { score, tolerance, groupHashes, taxonCount } = this.engine;
     const { present } = this;
     let shape: Shape | undefined;
