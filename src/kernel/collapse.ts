@@ -5,6 +5,7 @@ import { intervalChangeOn } from "./intervals";
 import { breaksConstraint, clearTally, tallied, talliedCount, tally, tallyJoin, tallySteps } from "./join";
 import {
   blockEnds,
+  blockStart,
   GAP,
   gapBlocks,
   gapBytes,
@@ -42,7 +43,7 @@ export function allocateCollapse(): void {
 
 function statesOf(summary: usize, block: i32, lane: i32): u64 {
   let states: u64 = 0;
-  for (let at: usize = block > 0 ? blockEnds[block - 1] : HEADER; at < usize(blockEnds[block]); at += PLANE) {
+  for (let at: usize = blockStart(block); at < usize(blockEnds[block]); at += PLANE) {
     states = 2 * states + laneBit(summary + at, lane);
   }
   return states;
@@ -131,7 +132,7 @@ function changesAlways(node: i32): bool {
     start = end;
   }
   for (let block = 0; block < gapBlocks; block++) {
-    const near = v128.and(nearGaps(block), nearReal(block));
+    const near = v128.andnot(nearGaps(block), agreedByThree(block));
     for (let half = 0; half < 2; half++) {
       for (let bits = halfOf(near, half); bits !== 0; bits &= bits - 1) {
         const lane = 64 * half + i32(ctz(bits));
@@ -142,12 +143,42 @@ function changesAlways(node: i32): bool {
   return someCharacterTallied();
 }
 
-function nearReal(block: i32): v128 {
-  let near = noLanes();
-  for (let index = 0; index < 4; index++) {
-    near = v128.or(near, planeAt(around[index] + statesEnd + block * gapBytes + REAL));
+function inThreeOfFour(a: v128, b: v128, c: v128, d: v128): v128 {
+  return v128.or(v128.and(v128.and(a, b), v128.or(c, d)), v128.and(v128.and(c, d), v128.or(a, b)));
+}
+
+function realWithState(index: i32, gaps: usize, at: usize): v128 {
+  return v128.andnot(planeAt(around[index] + at), planeAt(around[index] + gaps + GAP));
+}
+
+/**
+ * The lanes in which three of the four subtrees are real and share a state, or three have no states, or none may be
+ * real. Both ends of the edge are then alike, whatever the fourth is.
+ */
+function agreedByThree(block: i32): v128 {
+  const gaps = statesEnd + block * gapBytes;
+  let agreed = noLanes();
+  let statesA = noLanes();
+  let statesB = noLanes();
+  let statesC = noLanes();
+  let statesD = noLanes();
+  for (let at = blockStart(block); at < usize(blockEnds[block]); at += PLANE) {
+    const sharing = inThreeOfFour(
+      realWithState(0, gaps, at),
+      realWithState(1, gaps, at),
+      realWithState(2, gaps, at),
+      realWithState(3, gaps, at),
+    );
+    agreed = v128.or(agreed, sharing);
+    statesA = v128.or(statesA, planeAt(around[0] + at));
+    statesB = v128.or(statesB, planeAt(around[1] + at));
+    statesC = v128.or(statesC, planeAt(around[2] + at));
+    statesD = v128.or(statesD, planeAt(around[3] + at));
   }
-  return near;
+  let someReal = noLanes();
+  for (let index = 0; index < 4; index++) someReal = v128.or(someReal, planeAt(around[index] + gaps + REAL));
+  const stateless = inThreeOfFour(v128.not(statesA), v128.not(statesB), v128.not(statesC), v128.not(statesD));
+  return v128.or(v128.or(agreed, stateless), v128.not(someReal));
 }
 
 /** A constraint's group stays, with or without evidence. */
