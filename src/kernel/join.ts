@@ -45,6 +45,7 @@ export let tally = new StaticArray<i32>(0);
 /** The characters in the tally. One may stand here more than once. */
 export let tallied = new StaticArray<i32>(0);
 export let talliedCount = 0;
+let unusualSign = 1;
 
 export function allocateTally(): void {
   tally = new StaticArray<i32>(laneCharacters);
@@ -89,7 +90,7 @@ function tallyUnusual(
       const steps = laneBit(other + GAP, lane)
         ? -shiftOf(other, lane) - (region & ~seen & i32(halfOf(otherSeen, half) >> bit))
         : shiftOf(gapped, lane) + (region & seen) + (i32(halfOf(step, half) >> bit) & 1);
-      tallySteps(block * LANES + lane, steps);
+      tallySteps(block * LANES + lane, unusualSign * steps);
     }
   }
 }
@@ -102,6 +103,8 @@ function mixedSteps(
   other: usize,
   gappedSeen: v128,
   otherSeen: v128,
+  gappedIsUnusual: v128,
+  otherIsUnusual: v128,
 ): v128 {
   const mixed = v128.andnot(planeAt(other + REAL), planeAt(gapped + REAL));
   const region = planeAt(regionLanes + block * PLANE);
@@ -111,8 +114,8 @@ function mixedSteps(
   const otherInReach = negativeShifts(other);
   const lostRegion = v128.andnot(v128.and(region, otherSeen), v128.or(gappedSeen, otherInReach));
   const unusual = v128.or(
-    v128.and(applicable, v128.or(unusualShifts(gapped), v128.and(newRegion, step))),
-    v128.and(undecided, v128.or(unusualShifts(other), lostRegion)),
+    v128.and(applicable, v128.or(gappedIsUnusual, v128.and(newRegion, step))),
+    v128.and(undecided, v128.or(otherIsUnusual, lostRegion)),
   );
   if (v128.any_true(unusual)) tallyUnusual(block, unusual, step, gapped, other, gappedSeen, otherSeen);
   const steps = v128.or(
@@ -140,12 +143,14 @@ function gapSteps(block: i32, start: usize, a: usize, b: usize, wholeA: usize, w
   const realA = planeAt(a + gaps + REAL);
   const realB = planeAt(b + gaps + REAL);
   const step = v128.andnot(v128.and(statesA, statesB), shared);
+  const unusualA = unusualShifts(a + gaps);
+  const unusualB = unusualShifts(b + gaps);
   const twoRegions = v128.and(planeAt(regionLanes + block * PLANE), v128.and(seenA, seenB));
   return v128.or(
     v128.or(v128.and(step, v128.and(realA, realB)), v128.andnot(twoRegions, v128.or(realA, realB))),
     v128.or(
-      mixedSteps(block, step, a + gaps, b + gaps, seenA, seenB),
-      mixedSteps(block, step, b + gaps, a + gaps, seenB, seenA),
+      inline.always(mixedSteps(block, step, a + gaps, b + gaps, seenA, seenB, unusualA, unusualB)),
+      inline.always(mixedSteps(block, step, b + gaps, a + gaps, seenB, seenA, unusualB, unusualA)),
     ),
   );
 }
@@ -160,6 +165,22 @@ export function tallyJoin(a: usize, b: usize, wholeA: usize, wholeB: usize): voi
   if (intervalBytes > 0) tallyIntervals(a, b);
   for (let block = 0, start = HEADER; block < scoredBlocks; start = blockEnds[block++])
     tallyLanes(block, stepsInBlock(block, start, a, b, wholeA, wholeB));
+}
+
+/** Tallies the steps of joining `a` to `b`, less those of joining the same two trees by `formerA` and `formerB`. */
+export function tallyMove(a: usize, b: usize, formerA: usize, formerB: usize): void {
+  for (let block = 0, start = HEADER; block < scoredBlocks; start = blockEnds[block++]) {
+    unusualSign = -1;
+    const former = inline.always(stepsInBlock(block, start, formerA, formerB, formerA, formerB));
+    unusualSign = 1;
+    const steps = inline.always(stepsInBlock(block, start, a, b, formerA, formerB));
+    for (let half = 0; half < 2; half++) {
+      const gained = halfOf(steps, half);
+      for (let bits = gained ^ halfOf(former, half); bits !== 0; bits &= bits - 1) {
+        tallySteps(block * LANES + 64 * half + i32(ctz(bits)), 2 * (i32(gained >> ctz(bits)) & 1) - 1);
+      }
+    }
+  }
 }
 
 /** What the tallied steps would add to the score. */

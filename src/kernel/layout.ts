@@ -187,8 +187,12 @@ export function negativeShifts(gaps: usize): v128 {
 /** The lanes whose shift is neither 0 nor −1. They are rare, and are dealt with one by one. */
 export function unusualShifts(gaps: usize): v128 {
   const sign = negativeShifts(gaps);
-  let unusual = noLanes();
-  for (let digit: usize = 0; digit < shiftBytes - PLANE; digit += PLANE) {
+  // There are always at least two digits besides.
+  let unusual = v128.or(
+    v128.xor(sign, v128.load(gaps, SHIFT)),
+    v128.xor(sign, v128.load(gaps, SHIFT + PLANE)),
+  );
+  for (let digit: usize = 2 * PLANE; digit < shiftBytes - PLANE; digit += PLANE) {
     unusual = v128.or(unusual, v128.xor(sign, planeAt(gaps + SHIFT + digit)));
   }
   return unusual;

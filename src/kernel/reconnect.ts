@@ -14,8 +14,8 @@ import {
 } from "./clipped";
 import { criterion, EQUAL } from "./costs";
 import { forbiddenGained } from "./forbidden";
-import { bookTally, breaksConstraint, priceJoin, tallyJoin } from "./join";
-import { allocate, probeBytes, probeOffset } from "./layout";
+import { bookTally, breaksConstraint, priceJoin, tallyJoin, tallyMove } from "./join";
+import { allocate, intervalBytes, probeBytes, probeOffset } from "./layout";
 import { estimateOf, listNearSources, listNearTargets, nearCount, nearEdges, probeOfNear } from "./nearby";
 import { nodeOf, unite } from "./probe";
 import { randomBits, scramble } from "./random";
@@ -243,8 +243,10 @@ export function reconnect(edge: i32, allowance: f64, aim: i32): bool {
 
 /** Call `refresh` after the last of a run of these. */
 export function applyChosen(): void {
-  bookCut(-1);
-  tallyJoin(chosenSourceSummary, chosenTargetSummary, below(cut), above(cut));
+  if (intervalBytes > 0) {
+    bookCut(-1);
+    tallyJoin(chosenSourceSummary, chosenTargetSummary, below(cut), above(cut));
+  } else tallyMove(chosenSourceSummary, chosenTargetSummary, below(cut), above(cut));
   bookTally(1, criterion !== EQUAL);
   if (isNear) moveNearby(cut, chosenSource, chosenTarget, isCollecting);
   else {
