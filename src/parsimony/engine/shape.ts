@@ -76,5 +76,6 @@ export function newickOf(
       }
     } else texts[node] = `(${texts[first]},${texts[second]})`;
   }
-  return `(${labels[root]},${texts[shape[0]]});`;
+  // Unlike a template, this copies the pieces, which can then be freed.
+  return ["(", labels[root], ",", texts[shape[0]], ");"].join("");
 }

@@ -160,13 +160,14 @@ export class Challenge {
     ];
   }
 
-  private takeIn({ shapes, others, lowest }: Findings, cameFromAfar: boolean): void {
+  private takeIn({ shapes, agreeing, witnesses, lowest }: Findings, cameFromAfar: boolean): void {
     const { survey } = this;
     const groups = survey.witnesses.of.size;
     const trees = survey.buffer.shapes.length;
     for (const shape of shapes) survey.land(shape);
     if (lowest !== undefined && cameFromAfar) survey.land(lowest);
-    for (const shape of others) survey.take(shape);
+    for (const shape of agreeing) survey.takeAgreeing(shape);
+    for (const shape of witnesses) survey.take(shape);
     const hasFallen = survey.witnesses.of.size < groups;
     if (hasFallen) this.patrols.noteFall();
     this.gathering.noteFinds(hasFallen, survey.buffer.shapes.length > trees);

@@ -22,8 +22,10 @@ export interface ChallengeTask extends BaseTask {
 export interface Findings {
   /** The trees as short as `best` that lack a standing group, or else one that is shorter. */
   shapes: Shape[];
-  /** A sample of the other equally short trees, and those that better some group's bound. */
-  others: Shape[];
+  /** A sample of the other equally short trees. */
+  agreeing: Shape[];
+  /** The longer trees that better some group's bound. */
+  witnesses: Shape[];
   /** The last of the shortest trees on the task's own way. */
   lowest?: Shape;
   stopped?: StopReason;
@@ -74,9 +76,9 @@ export class Lookout {
   /** Does the work, and gives what was seen. */
   *watch(work: Work, sampleSize: number): Work<Findings> {
     const { stopped, shorter } = yield* untilShorter(this.engine, work);
-    if (shorter !== undefined) return { shapes: [shorter], others: [], stopped };
-    const others = [...[...this.sample.values()].slice(-sampleSize), ...this.witnesses.shapes];
-    return { shapes: this.dissenters, others, stopped };
+    if (shorter !== undefined) return { shapes: [shorter], agreeing: [], witnesses: [], stopped };
+    const agreeing = [...this.sample.values()].slice(-sampleSize);
+    return { shapes: this.dissenters, agreeing, witnesses: this.witnesses.shapes, stopped };
   }
 
   private noteShortest(): boolean {

@@ -61,6 +61,13 @@ export class Survey {
     return "dissenting";
   }
 
+  /** The same, for a tree known to contradict no standing group. Once the buffer is full, it need not be collapsed. */
+  takeAgreeing(shape: Shape): void {
+    if (!this.buffer.overflowed) return void this.take(shape);
+    this.engine.load(shape);
+    this.noteClades();
+  }
+
   /** Lets only these groups stand, since shortest trees that are not at hand lack the others. */
   keepOnly(groups: ReadonlySet<number>): void {
     const fallen = new Set(this.standing.filter((group) => !groups.has(group)));
@@ -80,9 +87,13 @@ export class Survey {
     if (this.nearMisses.length > MOST_NEAR_MISSES) this.nearMisses.shift();
   }
 
-  private offer(): ReturnType<TreeBuffer["offer"]> {
+  private noteClades(): void {
     const { groupHashes, taxonCount } = this.engine;
     for (let node = taxonCount; node < groupHashes.length; node++) this.clades.add(groupHashes[node]);
+  }
+
+  private offer(): ReturnType<TreeBuffer["offer"]> {
+    this.noteClades();
     return this.buffer.offer();
   }
 
