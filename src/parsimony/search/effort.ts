@@ -20,19 +20,19 @@ export interface SearchPreset extends Preset {
 
 export const SCALES: Record<Effort, number> = { quick: 0.25, default: 1, thorough: 4 };
 
-/** Large matrices get replicates that are stronger, and so fewer of them. */
+/** Large matrices get replicates that are stronger, and so fewer of them. The first `ungrown` have just two trees. */
 const BY_SIZE = [
-  { mostTaxa: 30, trees: 2, hits: 10, usual: 50, most: 100, doublings: 1 },
-  { mostTaxa: 100, trees: 2, hits: 4, usual: 20, most: 50, doublings: 2 },
-  { mostTaxa: 120, trees: 2, hits: 3, usual: 10, most: 16, doublings: 2 },
-  { mostTaxa: 250, trees: 4, hits: 3, usual: 6, most: 12, doublings: 1 },
-  { mostTaxa: 600, trees: 2, hits: 3, usual: 10, most: 10, doublings: 3 },
-  { mostTaxa: Number.POSITIVE_INFINITY, trees: 2, hits: 2, usual: 2, most: 5, doublings: 1 },
+  { mostTaxa: 30, hits: 10, ungrown: 10, usual: 50, most: 100, doublings: 1 },
+  { mostTaxa: 100, hits: 4, ungrown: 4, usual: 20, most: 50, doublings: 2 },
+  { mostTaxa: 120, hits: 3, ungrown: 3, usual: 10, most: 16, doublings: 2 },
+  { mostTaxa: 250, hits: 3, ungrown: 6, usual: 12, most: 18, doublings: 2 },
+  { mostTaxa: 600, hits: 3, ungrown: 3, usual: 14, most: 22, doublings: 2 },
+  { mostTaxa: Number.POSITIVE_INFINITY, hits: 2, ungrown: 2, usual: 2, most: 5, doublings: 1 },
 ];
 
 /** The shakes between two splices. */
 export function shakesFor(taxonCount: number): number {
-  return taxonCount > MOST_TAXA_SHAKEN_WHOLE ? 10 : Math.min(8, Math.ceil(taxonCount / 6));
+  return taxonCount > MOST_TAXA_SHAKEN_WHOLE ? 8 : Math.min(6, Math.ceil(taxonCount / 6));
 }
 
 export function searchPreset(effort: Effort, taxonCount: number): SearchPreset {
@@ -45,14 +45,18 @@ export function searchPreset(effort: Effort, taxonCount: number): SearchPreset {
     finalPatience: taxonCount <= 100 && scale <= 1 ? 0 : Math.ceil(scale),
     splices: true,
     shakes: shakesFor(taxonCount),
-    fuse: Math.ceil(scale * size.trees) - 1,
+    fuse: Math.ceil(scale * 2) - 1,
     endsIfEasy: effort !== "thorough",
     samplesAll: taxonCount <= 100,
     scale: SCALES[effort],
     hits,
     usualReplicates: Math.ceil(scale * size.usual),
     mostReplicates: Math.ceil(scale * size.most),
-    growth: { after: hits, every: Math.ceil(hits / 2), most: size.doublings },
+    growth: {
+      after: Math.max(2, Math.ceil(scale * size.ungrown)),
+      every: Math.ceil(hits / 2),
+      most: size.doublings,
+    },
   };
 }
 

@@ -21,7 +21,8 @@ export interface Workshop {
 }
 
 const REWEIGHTED_SHARE = 0.25;
-const DRIFT_TEMPERATURE = 0.6;
+/** Of each pass over the branches. Cooling from a higher one crosses more hills, but spoils too much unless a splice follows. */
+const TEMPERATURES = { drift: [0.6], anneal: [1.4, 0.9, 0.5] };
 /** Where branches are longer than this, in steps, drifting is hotter. */
 const USUAL_BRANCH = 6;
 const REBUILT_SECTOR = 36;
@@ -42,7 +43,7 @@ function settle({ engine, limits }: Workshop, horizon: number): Work {
 }
 
 /** Nixon (1999): swap with some characters at double weight, then with the true weights. */
-function* ratchet(shop: Workshop): Work {
+function* ratchet(shop: Workshop, goesFar = false): Work {
   const { engine, limits, random } = shop;
   const { weights, kernel } = engine;
   const trueWeights = weights.slice();
@@ -53,7 +54,7 @@ function* ratchet(shop: Workshop): Work {
   kernel.reweigh();
   try {
     const maxIter = Math.min(engine.edgeCount, limits.maxIter ?? engine.edgeCount);
-    yield* swap(engine, { ...limits, maxIter }, true, horizon);
+    yield* swap(engine, { ...limits, maxIter }, true, goesFar ? 0 : horizon);
   } finally {
     weights.set(trueWeights);
     kernel.reweigh();
@@ -61,16 +62,18 @@ function* ratchet(shop: Workshop): Work {
   yield* settle(shop, horizon);
 }
 
-/** Goloboff (1999): accept slightly longer trees for one pass over the branches, then swap. */
-function* drift(shop: Workshop): Work {
+/** Goloboff (1999): accept slightly longer trees for a pass over the branches at each temperature, then swap. */
+function* drift(shop: Workshop, temperatures = TEMPERATURES.drift): Work {
   const { engine } = shop;
   const horizon = horizonOf(engine, shop.breadth);
-  const temperature = DRIFT_TEMPERATURE * Math.sqrt(Math.max(1, engine.stepsPerEdge / USUAL_BRANCH));
+  const scale = Math.sqrt(Math.max(1, engine.stepsPerEdge / USUAL_BRANCH));
   engine.useHorizon(horizon);
-  engine.kernel.beginSwap();
-  for (let left = engine.edgeCount; left > 0; left -= engine.cutsPerCall) {
-    engine.kernel.drift(Math.min(left, engine.cutsPerCall), temperature);
-    yield;
+  for (const temperature of temperatures) {
+    engine.kernel.beginSwap();
+    for (let left = engine.edgeCount; left > 0; left -= engine.cutsPerCall) {
+      engine.kernel.drift(Math.min(left, engine.cutsPerCall), scale * temperature);
+      yield;
+    }
   }
   yield* settle(shop, horizon);
 }
@@ -131,15 +134,12 @@ function swapFar(shop: Workshop): Work {
   return settle(shop, 0);
 }
 
-/** Fragmentary taxa have good places all over the tree, with hills between. */
-function farRatchet(shop: Workshop): Work {
-  return ratchet({ ...shop, breadth: 0 });
-}
-
 export const TECHNIQUES = {
   ratchet,
-  farRatchet,
+  // Fragmentary taxa have good places all over the tree, with hills between.
+  farRatchet: (shop: Workshop): Work => ratchet(shop, true),
   drift,
+  anneal: (shop: Workshop): Work => drift(shop, TEMPERATURES.anneal),
   localRatchet: piecemeal(ratchet),
   localDrift: piecemeal(drift),
   sectors: rebuildSector,

@@ -10,12 +10,19 @@ export const LEEWAY = 2;
 /** In the units of the engine's `passCost`: some twenty seconds, which is then all that a kill can lose. */
 const STRETCH_BUDGET = 8e6;
 /** About what each costs, in passes over the tree. Sectors cost a tenth of one. */
-const PASSES: Partial<Record<Turn, number>> = { ratchet: 1.5, farRatchet: 3, drift: 1.5, swap: 1, splice: 3 };
+const PASSES: Partial<Record<Turn, number>> = {
+  ratchet: 1.5,
+  farRatchet: 2,
+  drift: 1.5,
+  anneal: 2,
+  swap: 1,
+  splice: 3,
+};
 /** How many times over a round covers a large tree with copied sectors. */
 const COPIES = 5;
 
 type Turn = Technique | "splice";
-const SHAKES: Turn[] = ["ratchet", "farRatchet", "drift"];
+const SHAKES: Turn[] = ["ratchet", "farRatchet", "anneal"];
 
 export type Quotas = Pick<Plan, "ratchet" | "drift" | "sectors">;
 
@@ -42,6 +49,7 @@ const QUOTA_OF: Partial<Record<Turn, keyof Quotas>> = {
   ratchet: "ratchet",
   farRatchet: "ratchet",
   drift: "drift",
+  anneal: "drift",
   sectors: "sectors",
 };
 
@@ -56,7 +64,8 @@ function roundOf({ engine, donors = [], breadth }: Workshop, course: Course): Tu
   const { taxonCount } = engine;
   const copies = donors.length > 0 && taxonCount > MOST_TAXA_SHAKEN_WHOLE ? COPIES * taxonCount : 0;
   const sectors = covering("sectors", taxonCount);
-  const pair: Turn[] = goesFar ? ["farRatchet"] : ["ratchet", quotas.drift === 0 ? "ratchet" : "drift"];
+  const pair: Turn[] = [goesFar ? "farRatchet" : "ratchet", "anneal"];
+  if (goesFar || quotas.drift === 0) pair[1] = pair[0];
   const pairs = new Array<Turn[]>(Math.ceil(shakes / 2)).fill(pair);
   const middle: Turn[] = splices ? [...pairs.flat(), "splice"] : ["ratchet", ...sectors, "drift"];
   return [
@@ -69,16 +78,16 @@ function roundOf({ engine, donors = [], breadth }: Workshop, course: Course): Tu
 
 /**
  * Takes the techniques in turn, calling `visit` with each tree that they reach in the engine. Leaves the engine
- * holding the shortest tree, and the splicer its last clades. After a long stretch it returns a bookmark, from which
- * it goes on when called again on that tree.
+ * holding the shortest tree, and the splicer its last clades. The trees in `spliced` join every splice. After a long
+ * stretch it returns a bookmark, from which it goes on when called again on that tree.
  */
 export function* improve(
-  shop: Workshop & { splicer: Splicer },
+  shop: Workshop & { splicer: Splicer; spliced?: Shape[] },
   course: Course,
   visit: () => void,
   bookmark?: Bookmark,
 ): Work<Bookmark | undefined> {
-  const { engine, splicer, donors = [] } = shop;
+  const { engine, splicer, spliced = [] } = shop;
   const { quotas, splices, enough = Number.NEGATIVE_INFINITY } = course;
   const { tolerance } = engine;
   const round = roundOf(shop, course);
@@ -100,7 +109,7 @@ export function* improve(
   function* take(technique: Turn): Work {
     if (technique === "splice") {
       engine.load(shortest);
-      splicer.keep(...donors.map(({ shape }) => shape));
+      splicer.keep(...spliced);
       yield* splicer.splice();
     } else yield* TECHNIQUES[technique](splices && SHAKES.includes(technique) ? briefly : shop);
     visit();

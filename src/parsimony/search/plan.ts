@@ -55,7 +55,7 @@ export interface Plan {
   splices: boolean;
   /** The ratchets and drifts in a round that ends by splicing. */
   shakes: number;
-  /** A round has half as many shakes, all ratchets that try every move. */
+  /** A round's shakes are all ratchets that try every move. */
   goesFar?: boolean;
   /** Every equally short tree met counts towards the consensus, and not only those of the last step. */
   samplesAll: boolean;

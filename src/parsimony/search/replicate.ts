@@ -18,6 +18,8 @@ export interface ReplicateResult {
 export type Generations = Generator<Step[], void, StepResult[]>;
 
 const MOST_DONORS = 12;
+/** Of a population, in its first generation. Half as many are bred in each later one. */
+const BRED_SHARE = 0.75;
 
 function shapeOf({ shapes }: StepResult): Shape {
   return shapes[shapes.length - 1];
@@ -52,7 +54,8 @@ export function* generationsOf(plan: Plan, tolerance: number, start?: Shape, nee
     const donors = others.filter((_, at) => (at + place) % stride === 0).map(shapeOf);
     return { start: shapeOf(population[place]), donors, quotas, patience };
   };
-  for (let parents = isEasy || finalPatience === 0 ? 0 : population.length >> 1; parents > 1; parents >>= 1) {
+  const firstParents = isEasy || finalPatience === 0 ? 0 : Math.floor(BRED_SHARE * population.length);
+  for (let parents = firstParents; parents > 1; parents >>= 1) {
     const children = yield population.slice(0, parents).map((_, place) => bred(place));
     population = ranked([...children, ...population.slice(parents)]);
   }

@@ -5,7 +5,7 @@ import type { CollapseRule, Engine } from "../engine/engine.js";
 import type { Shape } from "../engine/shape.js";
 import { addStepwise } from "./addition.js";
 import { BestTrees } from "./best-trees.js";
-import { horizonOf } from "./escape.js";
+import { horizonOf, MOST_TAXA_SHAKEN_WHOLE } from "./escape.js";
 import { type Bookmark, improve, type Quotas } from "./improve.js";
 import { hasSwapLimits, type Plan } from "./plan.js";
 import { Splicer } from "./splice.js";
@@ -70,6 +70,9 @@ export function* takeStep(engine: Engine, terms: Terms, step: Step, random: Rand
   const { limits, breadth } = plan;
   const best = new BestTrees(engine, collapse, SAMPLE_SIZE);
   const splicer = new Splicer(engine);
+  // A splice ends on the best tree that it is given, which would soon make a population all alike. So a large tree only
+  // copies its donors' sectors, until the last step.
+  const spliced = step.isLast || engine.taxonCount <= MOST_TAXA_SHAKEN_WHOLE ? donors : [];
   const outcome: Pick<StepResult, "swapped" | "bookmark"> = {};
   let last: Shape | undefined;
 
@@ -94,9 +97,9 @@ export function* takeStep(engine: Engine, terms: Terms, step: Step, random: Rand
     if (start === undefined) yield* buildTree(engine, terms, step, best, random);
     note();
     const unfused = engine.score;
-    if (donors.length > 0) {
+    if (spliced.length > 0) {
       splicer.begin();
-      splicer.keep(...donors);
+      splicer.keep(...spliced);
       yield* splicer.splice();
     }
     if (start === undefined && breadth > 0) yield* swapAndNote(true, horizonOf(engine, breadth));
@@ -114,6 +117,7 @@ export function* takeStep(engine: Engine, terms: Terms, step: Step, random: Rand
       breadth,
       random,
       splicer,
+      spliced,
       donors: donors.map((shape) => new Donor(shape)),
     };
     const course = { ...plan, quotas: step.quotas, patience: step.patience };

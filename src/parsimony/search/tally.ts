@@ -125,9 +125,11 @@ export class Tally {
 
   private get isDone(): boolean {
     const { hits = Number.POSITIVE_INFINITY, usualReplicates = Number.POSITIVE_INFINITY } = this.job;
+    const isLarge = this.job.problem.names.length > MOST_TAXA_TRUSTED;
+    const enough = !this.isHard ? hits : isLarge ? Number.POSITIVE_INFINITY : 2 * hits;
     return (
       this.stopped !== undefined ||
-      this.hits >= (this.isHard ? 2 : 1) * hits ||
+      this.hits >= enough ||
       (this.hits >= 2 && this.replicates >= usualReplicates)
     );
   }

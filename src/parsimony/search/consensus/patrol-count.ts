@@ -10,9 +10,10 @@ const CALM = 1.5;
 /** Of the patrols from new trees, the shares that reach the best score where that is hard, and where it is easy. */
 const HIT_SHARES = { hard: 0.1, easy: 0.55 };
 
-/** New trees teach little where they end short of any island, or mostly on the commonest. */
-const STARTS: Record<"hard" | "fair" | "easy", Start[]> = {
+/** New trees teach little where they end short of any island, or mostly on the commonest. Large ones are dear. */
+const STARTS: Record<"hard" | "large" | "fair" | "easy", Start[]> = {
   hard: ["shortest", "near miss", "shortest", "new", "shortest", "near miss"],
+  large: ["new", "shortest", "new", "near miss", "shortest"],
   fair: ["new", "new", "shortest", "new", "new", "new", "new", "new"],
   easy: ["new", "new", "shortest"],
 };
@@ -59,6 +60,7 @@ export class PatrolCount {
     const { swapping, shaking } = this.hits;
     const hits = swapping + shaking;
     if (hits + 1 < HIT_SHARES.hard * anew || (hits === 0 && this.siege.expectsNoHits)) return "hard";
+    if (!this.siege.isSmall) return "large";
     // Where swapping alone will do, new trees cost too little to be worth sparing.
     return hits > HIT_SHARES.easy * anew && swapping <= HIT_SHARES.easy * anew ? "easy" : "fair";
   }

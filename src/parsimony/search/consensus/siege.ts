@@ -58,7 +58,7 @@ export function challengeSiege(scale: number, engine: Engine, wasHard = false): 
     isSmall,
     expectsNoHits: wasHard && !isSmall,
     patrols: { oneIsland: Math.ceil(ONE_ISLAND_SHARE * patrols), several, most: MOST_GROWTH * several },
-    shakes: { anew: shakes, onward: isSmall ? 2 * shakes : shakes },
+    shakes: { anew: shakes, onward: isSmall ? 3 * shakes : shakes },
   };
 }
 
