@@ -116,8 +116,8 @@ export const TECHNIQUES_SECTION = [
 
 export const CHECKPOINT_SECTION = [
   "A checkpoint holds every finished piece of the work, and survives a kill at any moment; the pieces under way are " +
-    "run again. In a search they are about twenty seconds long at most, apart from the first swap of thousands of " +
-    "taxa; in mx-boot they are whole replicates. If no --seed is given, the checkpoint's own is used. One that was made from other data or with " +
+    "run again. In a search they are about twenty seconds long at most, or a few passes over a tree that is " +
+    "too large for that; in mx-boot they are whole replicates. If no --seed is given, the checkpoint's own is used. One that was made from other data or with " +
     "other options is refused and left as it is. --threads may differ. The file stays when the run ends. Give each " +
     "shard its own.",
 ];

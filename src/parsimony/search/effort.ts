@@ -1,8 +1,8 @@
 // What --effort comes to. After changing a figure, run the benchmark's "defaults" and "boot-effort" parts.
 import { MOST_TAXA_SHAKEN_WHOLE } from "./escape.js";
-import type { Effort, Preset } from "./plan.js";
+import type { Effort, Plan, Preset } from "./plan.js";
 
-/** Replicates are run only while hits are lacking, so later ones are larger: doubled every few, up to `most` times. */
+/** Replicates are run only while hits are lacking, so later ones are larger: they grow every few, up to `most` times. */
 export interface Growth {
   after: number;
   every: number;
@@ -22,13 +22,25 @@ export const SCALES: Record<Effort, number> = { quick: 0.25, default: 1, thoroug
 
 /** Large matrices get replicates that are stronger, and so fewer of them. The first `ungrown` have just two trees. */
 const BY_SIZE = [
-  { mostTaxa: 30, hits: 10, ungrown: 10, usual: 50, most: 100, doublings: 1 },
-  { mostTaxa: 100, hits: 4, ungrown: 4, usual: 20, most: 50, doublings: 2 },
-  { mostTaxa: 120, hits: 3, ungrown: 3, usual: 10, most: 16, doublings: 2 },
-  { mostTaxa: 250, hits: 3, ungrown: 6, usual: 12, most: 18, doublings: 2 },
-  { mostTaxa: 600, hits: 3, ungrown: 3, usual: 14, most: 22, doublings: 2 },
-  { mostTaxa: Number.POSITIVE_INFINITY, hits: 2, ungrown: 2, usual: 2, most: 5, doublings: 1 },
+  { mostTaxa: 30, hits: 10, ungrown: 10, usual: 50, most: 100, growths: 1 },
+  { mostTaxa: 100, hits: 4, ungrown: 4, usual: 20, most: 50, growths: 2 },
+  { mostTaxa: 120, hits: 3, ungrown: 3, usual: 10, most: 16, growths: 2 },
+  { mostTaxa: 250, hits: 3, ungrown: 6, usual: 12, most: 18, growths: 2 },
+  { mostTaxa: 600, hits: 3, ungrown: 3, usual: 11, most: 16, growths: 2 },
+  { mostTaxa: Number.POSITIVE_INFINITY, hits: 2, ungrown: 2, usual: 2, most: 5, growths: 1 },
 ];
+
+/** For each tree of a large replicate, by the times that it has grown. More trees would mostly find the same backbones again. */
+const OFFSHOOTS = [0, 0, 6];
+
+/** The plan of a search's replicate of this rank. */
+export function grownPlan(plan: Plan, growth: Growth | undefined, rank: number, taxonCount: number): Plan {
+  if (growth === undefined || rank <= growth.after) return plan;
+  const times = Math.min(growth.most, Math.ceil((rank - growth.after) / growth.every));
+  if (taxonCount <= MOST_TAXA_SHAKEN_WHOLE) return { ...plan, fuse: ((plan.fuse + 1) << times) - 1 };
+  const trees = 2 * (plan.fuse + 1);
+  return { ...plan, fuse: trees - 1, goesFar: true, shakes: 6, offshoots: trees * OFFSHOOTS[times] };
+}
 
 /** The shakes between two splices. */
 export function shakesFor(taxonCount: number): number {
@@ -55,7 +67,7 @@ export function searchPreset(effort: Effort, taxonCount: number): SearchPreset {
     growth: {
       after: Math.max(2, Math.ceil(scale * size.ungrown)),
       every: Math.ceil(hits / 2),
-      most: size.doublings,
+      most: size.growths,
     },
   };
 }

@@ -20,7 +20,8 @@ export interface Workshop {
   centre?: () => number;
 }
 
-const REWEIGHTED_SHARE = 0.25;
+const RATCHET = { share: 0.25, factor: 2, passes: 1 };
+const UPSET = { share: 0.5, factor: 0, passes: 2 };
 /** Of each pass over the branches. Cooling from a higher one crosses more hills, but spoils too much unless a splice follows. */
 const TEMPERATURES = { drift: [0.6], anneal: [1.4, 0.9, 0.5] };
 /** Where branches are longer than this, in steps, drifting is hotter. */
@@ -42,24 +43,37 @@ function settle({ engine, limits }: Workshop, horizon: number): Work {
   return swap(engine, { ...limits, stopAtPlateau }, true, horizon);
 }
 
-/** Nixon (1999): swap with some characters at double weight, then with the true weights. */
-function* ratchet(shop: Workshop, goesFar = false): Work {
-  const { engine, limits, random } = shop;
+/** Swaps for so many passes with a share of the characters at so many times their weight. */
+function* swapReweighted(
+  { engine, limits, random }: Workshop,
+  { share, factor, passes }: typeof RATCHET,
+  horizon: number,
+): Work {
   const { weights, kernel } = engine;
   const trueWeights = weights.slice();
-  const horizon = horizonOf(engine, shop.breadth);
   for (let character = 0; character < weights.length; character++) {
-    if (random() < REWEIGHTED_SHARE) weights[character] *= 2;
+    if (random() < share) weights[character] *= factor;
   }
   kernel.reweigh();
   try {
-    const maxIter = Math.min(engine.edgeCount, limits.maxIter ?? engine.edgeCount);
-    yield* swap(engine, { ...limits, maxIter }, true, goesFar ? 0 : horizon);
+    const maxIter = Math.min(passes * engine.edgeCount, limits.maxIter ?? Number.POSITIVE_INFINITY);
+    yield* swap(engine, { ...limits, maxIter }, true, horizon);
   } finally {
     weights.set(trueWeights);
     kernel.reweigh();
   }
+}
+
+/** Nixon (1999): swap with some characters at double weight, then with the true weights. */
+function* ratchet(shop: Workshop, goesFar = false): Work {
+  const horizon = horizonOf(shop.engine, shop.breadth);
+  yield* swapReweighted(shop, RATCHET, goesFar ? 0 : horizon);
   yield* settle(shop, horizon);
+}
+
+/** Swaps without half the characters, which can give a tree another backbone where no shake will. It is left unsettled. */
+export function upset(shop: Workshop): Work {
+  return swapReweighted(shop, UPSET, 0);
 }
 
 /** Goloboff (1999): accept slightly longer trees for a pass over the branches at each temperature, then swap. */

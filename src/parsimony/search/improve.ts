@@ -8,7 +8,7 @@ import type { Work } from "./work.js";
 /** How much longer than the shortest, in typical steps, a tree may be and still be carried on from. */
 export const LEEWAY = 2;
 /** In the units of the engine's `passCost`: some twenty seconds, which is then all that a kill can lose. */
-const STRETCH_BUDGET = 8e6;
+export const STRETCH_BUDGET = 8e6;
 /** About what each costs, in passes over the tree. Sectors cost a tenth of one. */
 const PASSES: Partial<Record<Turn, number>> = {
   ratchet: 1.5,

@@ -57,6 +57,8 @@ export interface Plan {
   shakes: number;
   /** A round's shakes are all ratchets that try every move. */
   goesFar?: boolean;
+  /** After breeding, this many of the better trees are upset, and mended with the help of the others. */
+  offshoots?: number;
   /** Every equally short tree met counts towards the consensus, and not only those of the last step. */
   samplesAll: boolean;
 }

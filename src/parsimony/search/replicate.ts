@@ -20,6 +20,8 @@ export type Generations = Generator<Step[], void, StepResult[]>;
 const MOST_DONORS = 12;
 /** Of a population, in its first generation. Half as many are bred in each later one. */
 const BRED_SHARE = 0.75;
+/** The offshoots in a generation. */
+const BROOD = 8;
 
 function shapeOf({ shapes }: StepResult): Shape {
   return shapes[shapes.length - 1];
@@ -58,6 +60,14 @@ export function* generationsOf(plan: Plan, tolerance: number, start?: Shape, nee
   for (let parents = firstParents; parents > 1; parents >>= 1) {
     const children = yield population.slice(0, parents).map((_, place) => bred(place));
     population = ranked([...children, ...population.slice(parents)]);
+  }
+  for (let left = isEasy ? 0 : (plan.offshoots ?? 0); left > 0; left -= BROOD) {
+    const parents = Math.ceil(population.length / 2);
+    const brood = yield Array.from({ length: BROOD }, (_, at) => ({
+      ...bred(at % parents),
+      isOffshoot: true,
+    }));
+    population = ranked([...brood, ...population]).slice(0, MOST_DONORS);
   }
   yield [
     {

@@ -5,8 +5,8 @@ import type { CollapseRule, Engine } from "../engine/engine.js";
 import type { Shape } from "../engine/shape.js";
 import { addStepwise } from "./addition.js";
 import { BestTrees } from "./best-trees.js";
-import { horizonOf, MOST_TAXA_SHAKEN_WHOLE } from "./escape.js";
-import { type Bookmark, improve, type Quotas } from "./improve.js";
+import { horizonOf, MOST_TAXA_SHAKEN_WHOLE, upset } from "./escape.js";
+import { type Bookmark, improve, type Quotas, STRETCH_BUDGET } from "./improve.js";
 import { hasSwapLimits, type Plan } from "./plan.js";
 import { Splicer } from "./splice.js";
 import { swap } from "./swap.js";
@@ -27,6 +27,8 @@ export interface Step {
   /** Default: build one. */
   start?: Shape;
   donors?: Shape[];
+  /** Begin by upsetting the start. */
+  isOffshoot?: boolean;
   quotas: Quotas;
   patience: number;
   /** End on a tree that has no shorter neighbour. */
@@ -34,7 +36,7 @@ export interface Step {
   /** Finish building a tree even when stopped, since there is no other. */
   needsTree?: boolean;
   /** Where an earlier stretch of this step left off. */
-  bookmark?: Bookmark;
+  bookmark?: Bookmark | "first swap";
 }
 
 export interface StepResult {
@@ -44,7 +46,7 @@ export interface StepResult {
   /** What swapping alone reached. */
   swapped?: number;
   /** Given if the step is not yet over. */
-  bookmark?: Bookmark;
+  bookmark?: Step["bookmark"];
   stopped?: StopReason;
 }
 
@@ -83,9 +85,9 @@ export function* takeStep(engine: Engine, terms: Terms, step: Step, random: Rand
       throw new Stop("target");
   }
 
-  function* swapAndNote(wander: boolean, horizon = 0): Work {
+  function* swapAndNote(wander: boolean, horizon = 0, within = limits): Work {
     try {
-      yield* swap(engine, limits, wander, horizon);
+      yield* swap(engine, within, wander, horizon);
     } catch (error) {
       best.offer();
       throw error;
@@ -93,24 +95,47 @@ export function* takeStep(engine: Engine, terms: Terms, step: Step, random: Rand
     note();
   }
 
-  function* begin(): Work {
+  /** Says whether the tree is now one to be swapped. */
+  function* begin(): Work<boolean> {
     if (start === undefined) yield* buildTree(engine, terms, step, best, random);
+    if (step.isOffshoot) yield* upset({ engine, limits, breadth, random });
     note();
+    if (spliced.length === 0) return donors.length === 0 || step.isOffshoot === true;
     const unfused = engine.score;
-    if (spliced.length > 0) {
-      splicer.begin();
-      splicer.keep(...spliced);
-      yield* splicer.splice();
-    }
-    if (start === undefined && breadth > 0) yield* swapAndNote(true, horizonOf(engine, breadth));
-    if (donors.length === 0 || engine.score < unfused - engine.tolerance) yield* swapAndNote(true);
-    outcome.swapped = engine.score;
+    splicer.begin();
+    splicer.keep(...spliced);
+    yield* splicer.splice();
+    return engine.score < unfused - engine.tolerance;
+  }
+
+  /** False if one stretch was not enough. A swap that the user has limited is not divided. */
+  function* swapForStretch(horizon: number): Work<boolean> {
+    const isLimited = hasSwapLimits(limits);
+    const passes = Math.max(2, Math.floor(STRETCH_BUDGET / engine.passCost));
+    yield* swapAndNote(
+      true,
+      horizon,
+      isLimited ? limits : { maxIter: Math.min(2 ** 30, passes * engine.edgeCount) },
+    );
+    return isLimited || engine.kernel.cutsSinceGain.value >= engine.edgeCount;
+  }
+
+  function* swapFirst(): Work<boolean> {
+    const isRough = start === undefined || step.bookmark === "first swap";
+    if (isRough && breadth > 0 && !(yield* swapForStretch(horizonOf(engine, breadth)))) return false;
+    return yield* swapForStretch(0);
   }
 
   function* run(): Work {
+    const { bookmark } = step;
     if (start !== undefined) engine.load(start);
-    if (step.bookmark === undefined) yield* begin();
-    else note();
+    if (bookmark !== undefined) note();
+    const needsSwap = bookmark === undefined ? yield* begin() : bookmark === "first swap";
+    if (needsSwap && !(yield* swapFirst())) {
+      [outcome.bookmark, last] = ["first swap", engine.save()];
+      return;
+    }
+    if (typeof bookmark !== "object") outcome.swapped = engine.score;
     const shop = {
       engine,
       limits,
@@ -121,7 +146,7 @@ export function* takeStep(engine: Engine, terms: Terms, step: Step, random: Rand
       donors: donors.map((shape) => new Donor(shape)),
     };
     const course = { ...plan, quotas: step.quotas, patience: step.patience };
-    outcome.bookmark = yield* improve(shop, course, note, step.bookmark);
+    outcome.bookmark = yield* improve(shop, course, note, bookmark === "first swap" ? undefined : bookmark);
     // Only a swap that stays put among equals proves that no neighbour is shorter.
     if (step.isLast && outcome.bookmark === undefined && !hasSwapLimits(limits)) yield* swapAndNote(false);
     if (!hasSwapLimits(limits)) last = engine.save();

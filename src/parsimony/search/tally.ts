@@ -3,7 +3,7 @@ import { isInShard } from "../../model/shard.js";
 import { toleranceOf } from "../engine/install.js";
 import type { Survey } from "./consensus/survey.js";
 import { type Crew, inItsTurn } from "./crew.js";
-import { MOST_TAXA_SHAKEN_WHOLE } from "./escape.js";
+import { grownPlan } from "./effort.js";
 import type { SearchJob } from "./job.js";
 import { generationsOf, NO_TREES, type ReplicateResult, resumed, withStep } from "./replicate.js";
 import type { Step, StepResult, Terms } from "./step.js";
@@ -33,9 +33,7 @@ async function runReplicate(
   crew: Crew,
 ): Promise<ReplicateResult> {
   const { problem, collapse, target, starts, growth } = job;
-  const doublings = growth === undefined ? 0 : Math.ceil(Math.max(0, own - growth.after) / growth.every);
-  const fuse = ((job.plan.fuse + 1) << Math.min(doublings, growth?.most ?? 0)) - 1;
-  const plan = { ...job.plan, fuse, goesFar: doublings > 0 && problem.names.length > MOST_TAXA_SHAKEN_WHOLE };
+  const plan = grownPlan(job.plan, growth, own, problem.names.length);
   const terms = { plan, collapse, target, demands: problem.demands };
   const tolerance = toleranceOf(problem.packed);
   const generations = generationsOf(plan, tolerance, starts[(number - 1) % starts.length], own === 1);
