@@ -12,6 +12,8 @@ const SLICE_MS = { short: 0.2, long: 10 };
 const PROGRESS_MS = 20;
 /** Less work than this is over before a thread could start. */
 const WORK_BEFORE_POOL_MS = 60;
+/** Most searches of a small matrix end within this, and starting a thread would only slow them. */
+const SMALL_SEARCH_MS = 250;
 /** How far tasks may run ahead of the oldest unfinished one, for each thread. It bounds memory. */
 const LOOKAHEAD = 8;
 
@@ -38,6 +40,7 @@ export class Scheduler {
   private readonly workers: Workers;
   private mainIsBusy = false;
   private workedMs = 0;
+  private poolAfterMs = WORK_BEFORE_POOL_MS;
   private nextProgressMs = 0;
   private waiters: (() => void)[] = [];
   /** Submitted, and waiting for a thread. By rank. */
@@ -58,6 +61,7 @@ export class Scheduler {
   /** Starts the threads at once, if a default search of this problem will outlast their starting. */
   expectWork({ names, packed }: Problem): void {
     if (names.length * names.length * packed.blocks.planes.length >= LEAST_SIZE_FOR_POOL) this.workers.grow();
+    else this.poolAfterMs = SMALL_SEARCH_MS;
   }
 
   /** Runs the task when a thread is free and none of lower rank waits. If `stop` is set before that, gives nothing. */
@@ -165,7 +169,7 @@ export class Scheduler {
 
   private hasIdleThread(): boolean {
     if (!this.mainIsBusy || this.workers.idle > 0) return true;
-    if (this.workedMs > WORK_BEFORE_POOL_MS) this.workers.grow();
+    if (this.workedMs > this.poolAfterMs) this.workers.grow();
     return false;
   }
 
