@@ -136,6 +136,7 @@ function stepsWithRegions(
   return v128.bitselect(ifItIsReal, ifItIsGap, v128.load(its, REAL));
 }
 
+/** `hasGaps` is a constant wherever this is inlined. Gives the estimates as `weighBoth` does. */
 function branchInWideBlock(
   hasGaps: bool,
   block: i32,

@@ -16,6 +16,7 @@ import { criterion, EQUAL } from "./costs";
 import { forbiddenGained } from "./forbidden";
 import { bookTally, breaksConstraint, priceJoin, tallyJoin, tallyMove } from "./join";
 import { allocate, intervalBytes, probeBytes, probeOffset } from "./layout";
+import { moveNearby } from "./near-move";
 import { estimateOf, listNearSources, listNearTargets, nearCount, nearEdges, probeOfNear } from "./nearby";
 import { nodeOf, unite } from "./probe";
 import { randomBits, scramble } from "./random";
@@ -23,7 +24,7 @@ import { refreshInPassing, tolerance } from "./score";
 import { isCollecting } from "./splice/clades";
 import { stepScoreAfter } from "./step-moves";
 import { stepCharacters, stepFloorAfterCut, stepScore } from "./steps";
-import { above, below, moveNearby, payAbove, payEdges } from "./summaries";
+import { above, below, payAbove, payEdges } from "./summaries";
 import { recordTie } from "./ties";
 import { edgeCount, rearrange, sizes } from "./tree";
 
@@ -77,6 +78,7 @@ export function setHorizon(cost: f64): void {
   horizon = cost;
 }
 
+/** Swaps look only near each cut. */
 export function isQuick(): bool {
   return rerootsBoth && horizon > 0;
 }
@@ -175,6 +177,7 @@ function pairParts(sourcesFirst: bool, firstReach: i32): void {
   dropListsFrom(0);
 }
 
+/** Prices the joins whose estimates are low enough: first those that move one end of the cut, then those that move both. */
 function pairNearby(): void {
   listNearSources(cut, dearestAllowed + horizon - stepFloor);
   const sources = nearCount;
@@ -241,14 +244,14 @@ export function reconnect(edge: i32, allowance: f64, aim: i32): bool {
   return chosenSourceSummary !== 0;
 }
 
-/** Call `refresh` after the last of a run of these. */
+/** Call `catchUp` after the last of a run of these. */
 export function applyChosen(): void {
   if (intervalBytes > 0) {
     bookCut(-1);
     tallyJoin(chosenSourceSummary, chosenTargetSummary, below(cut), above(cut));
   } else tallyMove(chosenSourceSummary, chosenTargetSummary, below(cut), above(cut));
   bookTally(1, criterion !== EQUAL);
-  if (isNear) moveNearby(cut, chosenSource, chosenTarget, isCollecting);
+  if (isNear) moveNearby(cut, chosenSource, chosenTarget);
   else {
     rearrange(cut, chosenSource, chosenTarget);
     refreshInPassing(isCollecting);

@@ -7,7 +7,7 @@ import { narrow, widen } from "./narrow";
 import { randomBelow, shuffle } from "./random";
 import { refresh, summariseRootTip } from "./score";
 import { falling, setRootMessage } from "./steps";
-import { above, below, oweAboves, payAbove, rootSummary, spoil } from "./summaries";
+import { above, below, oweAbovesWithin, payAbove, rootSummary, spoil } from "./summaries";
 import { leaveForbidden } from "./swap";
 import { hangFrom, isLeaf, leftOf, otherChild, parents, rewired, rightOf, root, top } from "./tree";
 
@@ -52,7 +52,7 @@ export function enterSector(size: i32, centre: i32): void {
   for (let index = 0; index < leafCount; index++) isLeaf[leaves[index]] = true;
   for (let index = 0; index < leafCount - 1; index++) rewired[joints[index]] = true;
   payAbove(highest);
-  oweAboves();
+  oweAbovesWithin(root);
   copySummary(rootSummary, above(highest));
   setRootMessage(falling(highest));
   for (let index = 0; index < leafCount; index++) border[index] = below(leaves[index]);
@@ -83,6 +83,6 @@ export function leaveSector(): void {
   rewired[root] = true;
   hangFrom(rootTip, root === rootTip ? top : leftOf(rootTip));
   summariseRootTip();
-  oweAboves();
+  oweAbovesWithin(root);
   refresh();
 }

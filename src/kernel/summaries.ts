@@ -14,9 +14,7 @@ import {
 } from "./layout";
 import { finishEdge, labelProbe, unite } from "./probe";
 import { noteClade } from "./splice/clades";
-import { refreshMessagesFrom, refreshRising, stepCharacters } from "./steps";
 import {
-  commonAncestor,
   disturbed,
   edgeCount,
   isLeaf,
@@ -25,11 +23,9 @@ import {
   order,
   otherChild,
   parents,
-  rewire,
   rewired,
   rightOf,
   root,
-  sizes,
   top,
 } from "./tree";
 
@@ -203,8 +199,10 @@ function isOnSpine(node: i32): bool {
   return placeOnSpine[node] < spineLength && spine[placeOnSpine[node]] === node;
 }
 
-export function oweAboves(): void {
-  if (!abovesAreOwed) beginSpine();
+/** Call after a change within this node's subtree, or with the root, anywhere. */
+export function oweAbovesWithin(ceiling: i32): void {
+  if (abovesAreOwed && ceiling !== root && isOnSpine(ceiling)) spineLength = placeOnSpine[ceiling] + 1;
+  else beginSpine();
   abovesAreOwed = true;
 }
 
@@ -213,41 +211,6 @@ function beginSpine(): void {
   spine[0] = top;
   placeOnSpine[top] = 0;
   spineLength = 1;
-}
-
-function refreshPath(lowest: i32, ceiling: i32, notesClades: bool): void {
-  for (let node = lowest; node !== ceiling; node = parents[node]) {
-    const left = leftOf(node);
-    const right = rightOf(node);
-    rewired[node] = false;
-    sizes[node] = 1 + sizes[left] + sizes[right];
-    if (rehash(node, left, right) && notesClades) noteClade(node);
-    foldAnew(below(node), below(left), below(right));
-    if (stepCharacters > 0) refreshRising(node);
-  }
-}
-
-/** As `rearrange` and then `refreshSummaries`, but looks no higher in the tree than the move changes it. */
-export function moveNearby(cut: i32, source: i32, target: i32, notesClades: bool): void {
-  oweAboves();
-  const joint = parents[cut];
-  const former = cut === top ? root : parents[joint];
-  const meeting = cut === top ? root : commonAncestor(cut, target);
-  // The lowest node whose subtree holds the whole move, before and after.
-  const ceiling = meeting !== root && (meeting === target || meeting === joint) ? parents[meeting] : meeting;
-  const lowest = rewire(cut, source, target);
-  if (!isLeaf[lowest]) refreshPath(lowest, joint, notesClades);
-  if (meeting !== root) {
-    refreshPath(former, ceiling, notesClades);
-    if (meeting !== target) refreshPath(joint, ceiling, notesClades);
-  }
-  rewired[ceiling] = false;
-  if (stepCharacters > 0) refreshMessagesFrom(ceiling);
-  let node = ceiling;
-  while (node !== root && fold(below(node), below(leftOf(node)), below(rightOf(node)), below(node)))
-    node = parents[node];
-  if (ceiling !== root && isOnSpine(ceiling)) spineLength = placeOnSpine[ceiling] + 1;
-  else beginSpine();
 }
 
 function foldAbove(node: i32): void {
