@@ -9,7 +9,7 @@ import { generationsOf, NO_TREES, type ReplicateResult, resumed, withStep } from
 import type { Step, StepResult, Terms } from "./step.js";
 import type { StopReason } from "./work.js";
 
-/** Past this, many trees far apart can tie one step above the shortest, so a few hits prove little. */
+/** Past this, many trees far apart can tie one step above the shortest, so on a hard matrix no number of hits ends a search early. */
 const MOST_TAXA_TRUSTED = 250;
 
 /** The replicates that an earlier run finished, and where to put further ones. */
@@ -82,10 +82,9 @@ export class Tally {
 
   /** Under a preset, small replicates have not reached the best score, or on a large matrix several have missed it. */
   get isHard(): boolean {
-    const { growth, usualReplicates, problem } = this.job;
+    const { growth, usualReplicates } = this.job;
     if (growth === undefined || usualReplicates === undefined) return false;
-    const isOftenMissed =
-      problem.names.length > MOST_TAXA_TRUSTED && this.replicates - this.hits >= growth.after;
+    const isOftenMissed = this.isLarge && this.replicates - this.hits >= growth.after;
     return isOftenMissed || this.firstHit > growth.after;
   }
 
@@ -123,13 +122,16 @@ export class Tally {
 
   private get isDone(): boolean {
     const { hits = Number.POSITIVE_INFINITY, usualReplicates = Number.POSITIVE_INFINITY } = this.job;
-    const isLarge = this.job.problem.names.length > MOST_TAXA_TRUSTED;
-    const enough = !this.isHard ? hits : isLarge ? Number.POSITIVE_INFINITY : 2 * hits;
+    const { isHard } = this;
     return (
       this.stopped !== undefined ||
-      this.hits >= enough ||
+      (this.hits >= (isHard ? 2 : 1) * hits && !(isHard && this.isLarge)) ||
       (this.hits >= 2 && this.replicates >= usualReplicates)
     );
+  }
+
+  private get isLarge(): boolean {
+    return this.job.problem.names.length > MOST_TAXA_TRUSTED;
   }
 
   private *numbers(): Generator<number, void> {
