@@ -13,7 +13,6 @@ import { Survey } from "./consensus/survey.js";
 import type { Crew } from "./crew.js";
 import { treeWriter, withConsensus } from "./describe.js";
 import { MOST_TAXA_ENUMERATED } from "./enumerate.js";
-import { MOST_TAXA_SHAKEN_WHOLE } from "./escape.js";
 import type { SearchJob, SearchResult } from "./job.js";
 import { hasSwapLimits } from "./plan.js";
 import type { Problem } from "./problem.js";
@@ -128,8 +127,8 @@ export class Search {
     this.gathering = gathering;
     this.stage = "gathering trees";
     await gathering.explore();
-    // Where listing is cheap it comes first, so that a group that falls later is a sign of another island.
-    if (taxonCount <= MOST_TAXA_SHAKEN_WHOLE) await gathering.list();
+    // Listing comes first, so that a group that falls later is a sign of another island.
+    await gathering.list();
     // What little time is left after the limit on replicates is better spent on listing.
     if (job.challenge > 0 && tally.stopped === undefined) {
       this.stage = "challenging groups";

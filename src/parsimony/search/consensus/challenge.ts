@@ -46,7 +46,7 @@ export class Challenge {
   get progress(): number {
     const { fronts, patrols } = this;
     const attacksLeft = fronts.due.reduce((sum, group) => sum + fronts.attacksLeft(group), 0);
-    const patrolsLeft = Math.max(0, patrols.due(this.gathering.islands) - patrols.back);
+    const patrolsLeft = Math.max(0, patrols.due(this.gathering) - patrols.back);
     return this.received / Math.max(1, this.received + attacksLeft + patrolsLeft);
   }
 
@@ -70,7 +70,7 @@ export class Challenge {
       fronts.update(this.survey.witnesses);
       while (!gathering.wasStopped && open.length < Math.min(WINDOW.most, WINDOW.first + this.received / 2)) {
         if (due.length === 0) due = fronts.due;
-        if (patrols.sent < patrols.due(gathering.islands)) open.push(this.sendPatrol());
+        if (patrols.sent < patrols.due(gathering)) open.push(this.sendPatrol());
         else if (due.length === 0) break;
         else open.push(...this.sendAttack(due.pop() as number));
       }

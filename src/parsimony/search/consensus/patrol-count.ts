@@ -1,4 +1,5 @@
 // Counts the patrols against a consensus, and says from their luck how many more are due, and from where.
+import type { Gathering } from "./gathering.js";
 import type { PatrolResult } from "./patrol.js";
 import type { Siege } from "./siege.js";
 
@@ -7,6 +8,8 @@ export type Start = "shortest" | "witness" | "near miss" | "new";
 
 /** The patrols go on until this many times as many have been made as when a group last fell. */
 const CALM = 1.5;
+/** Their limit is at least this many times the number for several islands. */
+const MOST_GROWTH = 3;
 /** Of the patrols from new trees, the shares that reach the best score where that is hard, and where it is easy. */
 const HIT_SHARES = { hard: 0.1, easy: 0.55 };
 
@@ -28,15 +31,17 @@ export class PatrolCount {
 
   constructor(private readonly siege: Siege) {}
 
-  /** In all, given the islands known. */
-  due(islands: number): number {
-    const { oneIsland, several, most } = this.siege.patrols;
-    return Math.min(most, Math.max(islands > 1 ? several : oneIsland, CALM * this.atLastFall));
+  /** In all, given what is known of the islands. */
+  due({ islands, isListed }: Pick<Gathering, "islands" | "isListed">): number {
+    const { oneIsland, several, unlisted } = this.siege.patrols;
+    // Where patrols cannot find the islands, more of them would not help.
+    const usual = islands <= 1 ? oneIsland : isListed || this.terrain === "hard" ? several : unlisted;
+    return Math.min(this.most, Math.max(usual, CALM * this.atLastFall));
   }
 
   /** They reached their limit while groups were still falling, or could not find the islands by themselves. */
   isUnsettled(islands: number): boolean {
-    return CALM * this.atLastFall > this.siege.patrols.most || (this.terrain === "hard" && islands > 1);
+    return CALM * this.atLastFall > this.most || (this.terrain === "hard" && islands > 1);
   }
 
   send(): Start {
@@ -53,6 +58,11 @@ export class PatrolCount {
 
   noteFall(): void {
     this.atLastFall = this.back;
+  }
+
+  private get most(): number {
+    const { several, unlisted } = this.siege.patrols;
+    return Math.max(MOST_GROWTH * several, CALM * unlisted);
   }
 
   private get terrain(): keyof typeof STARTS {

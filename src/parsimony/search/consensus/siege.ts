@@ -13,8 +13,8 @@ export interface Siege {
   attacking: Technique[];
   /** Attacks can afford to start from new trees. */
   isSmall: boolean;
-  /** The patrols that the consensus must survive while only one island is known, and once there are more. */
-  patrols: { oneIsland: number; several: number; most: number };
+  /** The patrols that the consensus must survive while only one island is known, once there are more, and if those cannot be listed. */
+  patrols: { oneIsland: number; several: number; unlisted: number };
   /** Until a patrol shows otherwise, a new tree is thought unlikely to reach the best score. */
   expectsNoHits: boolean;
   /** In each round of a patrol from a new tree, and of one from a known tree. */
@@ -24,8 +24,8 @@ export interface Siege {
 /** The rarest islands of published matrices turn up in about one patrol in thirty. */
 const USUAL_PATROLS = 160;
 const ONE_ISLAND_SHARE = 0.28;
-/** While groups go on falling, there are up to this many times as many patrols. */
-const MOST_GROWTH = 3;
+/** Where the trees are too many to list, a group may fall in just a corner of an island, which is rarer still. */
+const UNLISTED_SHARE = { small: 1.75, large: 3 };
 /** In the units of the engine's `passCost`. There are more patrols where a pass costs less, and fewer where more. */
 const AFFORDABLE_PASS = { least: 420, most: 1600 };
 /** Fewer taxa have so many fewer trees that fewer patrols cover them. */
@@ -49,6 +49,7 @@ export function challengeSiege(scale: number, engine: Engine, wasHard = false): 
   const isSmall = engine.taxonCount <= MOST_TAXA_SHAKEN_WHOLE;
   const patrols = scale * patrolsFor(engine);
   const several = Math.ceil(patrols * cheapness(engine.passCost));
+  const unlisted = Math.ceil(patrols * UNLISTED_SHARE[isSmall ? "small" : "large"]);
   const shakes = shakesFor(engine.taxonCount);
   return {
     patience: Math.ceil(scale),
@@ -57,7 +58,11 @@ export function challengeSiege(scale: number, engine: Engine, wasHard = false): 
     attacking: ["sectors", "fuse", "localDrift", "sectors", "localRatchet", "swap"],
     isSmall,
     expectsNoHits: wasHard && !isSmall,
-    patrols: { oneIsland: Math.ceil(ONE_ISLAND_SHARE * patrols), several, most: MOST_GROWTH * several },
+    patrols: {
+      oneIsland: Math.ceil(ONE_ISLAND_SHARE * patrols),
+      several,
+      unlisted: Math.max(several, unlisted),
+    },
     shakes: { anew: shakes, onward: isSmall ? 3 * shakes : shakes },
   };
 }
