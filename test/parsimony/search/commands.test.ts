@@ -170,7 +170,7 @@ describe("mx-search", () => {
 
   test("islands that the challenge cannot cover get a warning, until mx-bremer has had its say", () => {
     const { stdout: input, stderr } = shell(
-      "mx-sim --tips 45 --characters 30 --branch-rates 30 --time-tree --seed 1 | mx-search --effort quick --max-trees 5 --seed 1",
+      "mx-sim --tips 60 --characters 30 --branch-rates 30 --time-tree --seed 1 | mx-search --effort quick --max-trees 5 --seed 1",
     );
     expect(stderr).toContain("more islands");
     expect(shell("mx-consensus", { input }).stderr).toContain("more islands");
