@@ -65,7 +65,7 @@ const VARIANTS = {
   large: "mx-sim --tips 60 --characters 30 --no-ancestors --seed 1",
   unproved: "mx-search large --exact --max-seconds 0.01 --threads 1 --seed 1",
   unsettled:
-    "mx-sim --tips 45 --characters 30 --branch-rates 30 --time-tree --seed 1 | mx-search --effort quick --max-trees 5 --seed 1",
+    "mx-sim --tips 60 --characters 30 --branch-rates 30 --time-tree --seed 1 | mx-search --effort quick --max-trees 5 --seed 1",
   bremer: "mx-bremer searched --seed 1 --checkpoint bremer.checkpoint",
   attacks: "for i in 1 2; do mx-bremer read --shard $i/2 --seed 1; done",
   corrected: "mx-consensus attacks",
