@@ -6,6 +6,7 @@ import { childrenAt, innerNodes, type Shape } from "../../engine/shape.js";
 import { addStepwise } from "../addition.js";
 import { horizonOf, MOST_TAXA_SHAKEN_WHOLE, TECHNIQUES, type Technique } from "../escape.js";
 import { LEEWAY } from "../improve.js";
+import { BREADTH } from "../plan.js";
 import { swap } from "../swap.js";
 import { onEngine } from "../task.js";
 import { Donor } from "../transplant.js";
@@ -62,7 +63,8 @@ function* attack(engine: Engine, task: AttackTask, random: Random): Work<AttackR
   const shop = {
     engine,
     limits: {},
-    breadth: 1,
+    // Where a witness is wanted, and not only a shortest tree, the moves to it may be longer.
+    breadth: task.bounds.scores === undefined ? 1 : BREADTH,
     random,
     centre: () => contestedNode(engine, members, random),
     donors: task.donors.map((shape) => new Donor(shape)),

@@ -30,7 +30,7 @@ const UNLISTED_SHARE = { small: 1.75, large: 3 };
 const AFFORDABLE_PASS = { least: 420, most: 1600 };
 /** Fewer taxa have so many fewer trees that fewer patrols cover them. */
 const FULL_TAXA = 35;
-export const BREMER_PATIENCE = 24;
+export const BREMER_PATIENCE = 60;
 
 function cheapness(passCost: number): number {
   const ratio = AFFORDABLE_PASS.least / passCost;
