@@ -68,7 +68,10 @@ export function newickOf(
     const second = shape[at + 1 - swaps];
     firstTaxa[node] = firstTaxa[first];
     if (collapsed?.[node] || standIns[first] || standIns[second]) {
-      const children = (standIns[first] ?? [first]).concat(standIns[second] ?? second);
+      const [left, right] = [standIns[first] ?? [first], standIns[second] ?? [second]];
+      // The longer list takes in the shorter, or a large polytomy would be copied once for each of its children.
+      const children = left.length >= right.length ? left : right;
+      for (const child of children === left ? right : left) children.push(child);
       if (collapsed?.[node]) standIns[node] = children;
       else {
         children.sort((a, b) => firstTaxa[a] - firstTaxa[b]);
