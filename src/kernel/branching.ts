@@ -7,6 +7,7 @@ import { fitchPlane, gapOf, realOf } from "./fold";
 import {
   blockCount,
   blockEnds,
+  blockStart,
   GAP,
   gapBlocks,
   gapBytes,
@@ -25,7 +26,7 @@ import {
 } from "./layout";
 
 /** The part of the tree that is to be joined, and the part that is walked. */
-let partner: usize = 0;
+export let partner: usize = 0;
 let walked: usize = 0;
 let overflowed = false;
 
@@ -280,7 +281,7 @@ export function branchInPlainBlocks(
   otherView: usize,
 ): i64 {
   let units: i64 = 0;
-  let start: usize = gapBlocks > 0 ? blockEnds[gapBlocks - 1] : HEADER;
+  let start = blockStart(gapBlocks);
   for (let block = gapBlocks; block < blockCount; block++) {
     const end: usize = blockEnds[block];
     if (end > start + 2 * PLANE) {

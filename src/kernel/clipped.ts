@@ -40,7 +40,7 @@ export function listOnlyPartnersOf(probe: usize): void {
   partner = probe;
 }
 
-export function list(probe: usize): void {
+function list(probe: usize): void {
   listed[listedEnd++] = probe;
 }
 

@@ -2,7 +2,7 @@
 // distance from the cut, so each path is followed only until its edge is past the limit.
 //
 // An edge goes by the address of its clipped view, whose header has what lies beyond it, its node, and an estimate.
-import { branchInGapBlocks, branchInPlainBlocks, estimateJoinsOf } from "./branching";
+import { branchInGapBlocks, branchInPlainBlocks, estimateJoinsOf, partner } from "./branching";
 import { formerTarget } from "./clipped";
 import { weightUnit } from "./costs";
 import { foldAnew } from "./fold";
@@ -20,7 +20,6 @@ export let nearCount = 0;
 /** The edges listed that have an inner node beyond them, from which to branch. */
 let pending = new StaticArray<usize>(0);
 let waiting = 0;
-let partner: usize = 0;
 let limit: f64 = 0;
 
 export function allocateNearby(): void {
@@ -93,17 +92,12 @@ function listPending(): void {
   waiting = 0;
 }
 
-function face(partnerSummary: usize, walkedSummary: usize): void {
-  partner = partnerSummary;
-  estimateJoinsOf(partnerSummary, walkedSummary);
-}
-
 /** Lists the edges of the part below the cut whose estimates are within `cost`, apart from where it was attached. */
 export function listNearSources(cut: i32, cost: f64): void {
   nearCount = 0;
   limit = cost;
   if (isLeaf[cut]) return;
-  face(above(cut), below(cut));
+  estimateJoinsOf(above(cut), below(cut));
   if (!isLeaf[leftOf(cut)]) branchDown(below(rightOf(cut)), leftOf(cut));
   if (!isLeaf[rightOf(cut)]) branchDown(below(leftOf(cut)), rightOf(cut));
   listPending();
@@ -113,7 +107,7 @@ export function listNearSources(cut: i32, cost: f64): void {
 export function listNearTargets(cut: i32): void {
   if (cut === top) return;
   const sibling = formerTarget(cut);
-  face(below(cut), above(cut));
+  estimateJoinsOf(below(cut), above(cut));
   if (!isLeaf[sibling]) branchDown(above(parents[cut]), sibling);
   let view = below(sibling);
   for (let node = parents[cut]; node !== top; node = parents[node]) {

@@ -35,8 +35,17 @@ export function saveShape(): void {
   );
 }
 
+function childrenAt(node: i32): i32 {
+  return 1 + 2 * (node - tipCount);
+}
+
 function childInShape(node: i32, side: i32): i32 {
-  return shape[1 + 2 * (node - tipCount) + side];
+  return shape[childrenAt(node) + side];
+}
+
+export function setChildrenInShape(node: i32, left: i32, right: i32): void {
+  shape[childrenAt(node)] = left;
+  shape[childrenAt(node) + 1] = right;
 }
 
 function keepsChildren(node: i32): bool {

@@ -2,7 +2,7 @@
 import { groupHashes } from "../hashes";
 import { nodeCount, tipCount } from "../layout";
 import { tolerance } from "../score";
-import { loadShape, shape } from "../shape";
+import { loadShape, setChildrenInShape, shape } from "../shape";
 import { cladeWithHash, firstParts, mostClades, NO_CLADE } from "./clades";
 import { cladeCosts, draftParts, drafts, leastCost } from "./drafts";
 import { cladeSizes, forkedClades } from "./forks";
@@ -21,11 +21,6 @@ export function allocateAssembly(): void {
   overlaps = new StaticArray<i32>(mostClades);
   pending = new StaticArray<i32>(nodeCount);
   isSeen = new StaticArray<bool>(mostClades);
-}
-
-function setChildrenInShape(node: i32, left: i32, right: i32): void {
-  shape[1 + 2 * (node - tipCount)] = left;
-  shape[2 + 2 * (node - tipCount)] = right;
 }
 
 function newNode(draft: i32): i32 {

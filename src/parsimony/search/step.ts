@@ -112,11 +112,7 @@ export function* takeStep(engine: Engine, terms: Terms, step: Step, random: Rand
   function* swapForStretch(horizon: number): Work<boolean> {
     const isLimited = hasSwapLimits(limits);
     const passes = Math.max(2, Math.floor(STRETCH_BUDGET / engine.passCost));
-    yield* swapAndNote(
-      true,
-      horizon,
-      isLimited ? limits : { maxIter: Math.min(2 ** 30, passes * engine.edgeCount) },
-    );
+    yield* swapAndNote(true, horizon, isLimited ? limits : { maxIter: passes * engine.edgeCount });
     return isLimited || engine.kernel.cutsSinceGain.value >= engine.edgeCount;
   }
 

@@ -108,9 +108,7 @@ export class Challenge {
 
   private get terms(): Pick<ChallengeTask, "swap" | "collapse" | "bounds" | "best"> {
     const { rule, witnesses } = this.survey;
-    const bounds = this.siege.seeksValues
-      ? witnesses.bounds
-      : { groups: new Float64Array([...witnesses.of.keys()]) };
+    const bounds = this.siege.seeksValues ? witnesses.bounds : { groups: witnesses.groups };
     return { swap: this.gathering.swap, collapse: rule, bounds, best: this.anyShore() };
   }
 

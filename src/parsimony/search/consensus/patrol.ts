@@ -58,11 +58,9 @@ function* patrol(engine: Engine, task: PatrolTask, random: Random): Work<PatrolR
 
   /** Islands often differ in several places, each by itself, so what is new in one place may fit with any known tree. */
   function* combine(): Work {
-    if (task.donors.length > 0) {
-      splicer.keep(...task.donors);
-      yield* splicer.splice();
-      lookout.note();
-    }
+    splicer.keep(...task.donors);
+    yield* splicer.splice();
+    lookout.note();
     let budget = SWEEP_BUDGET;
     for (const _ of splicer.novelTrees(task.knownClades)) {
       lookout.note();

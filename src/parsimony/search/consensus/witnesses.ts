@@ -27,9 +27,13 @@ export class Witnesses {
       this.of.set(bounds?.groups[at] as number, { score });
   }
 
+  get groups(): Float64Array {
+    return new Float64Array([...this.of.keys()]);
+  }
+
   get bounds(): Bounds {
     return {
-      groups: new Float64Array([...this.of.keys()]),
+      groups: this.groups,
       scores: Float64Array.from(this.of.values(), ({ score }) => score),
     };
   }
