@@ -9,6 +9,8 @@ import { foldTree, isTip, rerootTree, type TreeNode, tipsOf } from "../../model/
  */
 export type Shape = Int32Array;
 
+const NONE = -1;
+
 export function taxonCountOf(shape: Shape): number {
   return (shape.length + 3) / 2;
 }
@@ -46,6 +48,16 @@ export function shapeOf(tree: TreeNode, taxa: NameIndex, root: number, random?: 
   return shape;
 }
 
+/** For each node, its nearest ancestor that is not marked in `collapsed`. The outgroup and its neighbour have none. */
+function keptParents(shape: Shape, collapsed?: ArrayLike<number>): Int32Array {
+  const parents = new Int32Array(shape.length + 1).fill(NONE);
+  for (const node of innerNodes(shape)) {
+    const at = childrenAt(shape, node);
+    parents[shape[at]] = parents[shape[at + 1]] = collapsed?.[node] ? parents[node] : node;
+  }
+  return parents;
+}
+
 /**
  * The tree as (outgroup,(rest)), without the inner nodes marked in `collapsed`. `labels` are the quoted names.
  * Children stand in the order of their first taxa, so that equal trees look alike.
@@ -56,29 +68,25 @@ export function newickOf(
   root: number,
   collapsed?: ArrayLike<number>,
 ): string {
-  const texts = [...labels];
-  const firstTaxa = [...labels.keys()];
-  texts.length = firstTaxa.length = shape.length + 1;
-  /** For a node that is left out, the kept nodes that take its place. */
-  const standIns = new Array<number[] | undefined>(shape.length + 1);
-  for (const node of innerNodes(shape).reverse()) {
-    const at = childrenAt(shape, node);
-    const swaps = Number(firstTaxa[shape[at]] > firstTaxa[shape[at + 1]]);
-    const first = shape[at + swaps];
-    const second = shape[at + 1 - swaps];
-    firstTaxa[node] = firstTaxa[first];
-    if (collapsed?.[node] || standIns[first] || standIns[second]) {
-      const [left, right] = [standIns[first] ?? [first], standIns[second] ?? [second]];
-      // The longer list takes in the shorter, or a large polytomy would be copied once for each of its children.
-      const children = left.length >= right.length ? left : right;
-      for (const child of children === left ? right : left) children.push(child);
-      if (collapsed?.[node]) standIns[node] = children;
+  const parents = keptParents(shape, collapsed);
+  const [eldest, youngest, next] = [0, 1, 2].map(() => new Int32Array(parents.length).fill(NONE));
+  // Each taxon in turn lists the nodes of which it is the first, so that no children need sorting.
+  for (let taxon = 0; taxon < labels.length; taxon++) {
+    for (let node = taxon; parents[node] !== NONE; node = parents[node]) {
+      const elder = youngest[parents[node]];
+      youngest[parents[node]] = node;
+      if (elder === NONE) eldest[parents[node]] = node;
       else {
-        children.sort((a, b) => firstTaxa[a] - firstTaxa[b]);
-        texts[node] = `(${children.map((child) => texts[child]).reduce((list, text) => `${list},${text}`)})`;
+        next[elder] = node;
+        break;
       }
-    } else texts[node] = `(${texts[first]},${texts[second]})`;
+    }
+  }
+  let text = `(${labels[root]}`;
+  for (let node = shape[0]; node !== NONE; node = next[node]) {
+    for (text += ","; eldest[node] !== NONE; node = eldest[node]) text += "(";
+    for (text += labels[node]; next[node] === NONE && node !== shape[0]; node = parents[node]) text += ")";
   }
   // Unlike a template, this copies the pieces, which can then be freed.
-  return ["(", labels[root], ",", texts[shape[0]], ");"].join("");
+  return [text, ");"].join("");
 }
