@@ -1,5 +1,6 @@
 // Starts worker threads as they are needed.
 
+import { createRequire } from "node:module";
 import type { Piscina } from "piscina";
 import { DataError, UsageError } from "../../model/errors.js";
 import { WORKER_FILE } from "../built-files.js";
@@ -62,7 +63,8 @@ export class Workers {
   }
 
   private async open(): Promise<Piscina<Assignment | undefined, Reply>> {
-    const { Piscina } = await import("piscina");
+    // An import takes many turns of the event loop, and each would wait for a slice of this thread's work.
+    const { Piscina } = createRequire(import.meta.url)("piscina") as typeof import("piscina");
     const pool = new Piscina({
       filename: WORKER_FILE,
       minThreads: 0,
