@@ -14,6 +14,9 @@ import { isLeaf, leftOf, otherChild, parents, rightOf, top } from "./tree";
 
 const BEYOND: usize = 0;
 const ESTIMATE: usize = 8;
+/** In place of what lies beyond, once that has been used. */
+const SUMMARY_MADE: usize = 0;
+const PROBE_MADE: usize = 1;
 
 export let nearEdges = new StaticArray<usize>(0);
 export let nearCount = 0;
@@ -33,12 +36,20 @@ export function estimateOf(edge: usize): f64 {
 }
 
 /** Made when first asked for, since few edges need one. */
-export function probeOfNear(edge: usize): usize {
+export function summaryOfNear(edge: usize): usize {
   const summary = clippedEdge(nodeOf(edge));
   const beyond = load<usize>(edge, BEYOND);
-  if (beyond === 0) return summary + probeOffset;
-  store<usize>(edge, 0, BEYOND);
+  if (beyond === SUMMARY_MADE || beyond === PROBE_MADE) return summary;
+  store<usize>(edge, SUMMARY_MADE, BEYOND);
   foldAnew(summary, beyond, edge);
+  return summary;
+}
+
+/** Fewer still need this. */
+export function probeOfNear(edge: usize): usize {
+  const summary = summaryOfNear(edge);
+  if (load<usize>(edge, BEYOND) === PROBE_MADE) return summary + probeOffset;
+  store<usize>(edge, PROBE_MADE, BEYOND);
   return finishEdge(summary);
 }
 

@@ -17,7 +17,15 @@ import { forbiddenGained } from "./forbidden";
 import { bookTally, breaksConstraint, priceJoin, tallyJoin, tallyMove } from "./join";
 import { allocate, intervalBytes, probeBytes, probeOffset } from "./layout";
 import { moveNearby } from "./near-move";
-import { estimateOf, listNearSources, listNearTargets, nearCount, nearEdges, probeOfNear } from "./nearby";
+import {
+  estimateOf,
+  listNearSources,
+  listNearTargets,
+  nearCount,
+  nearEdges,
+  probeOfNear,
+  summaryOfNear,
+} from "./nearby";
 import { nodeOf, unite } from "./probe";
 import { randomBits, scramble } from "./random";
 import { refreshInPassing, tolerance } from "./score";
@@ -191,9 +199,11 @@ function pairNearby(): void {
     const source = index < sources ? nodeOf(edge) : formerSource(cut);
     const target = index < sources ? formerTarget(cut) : nodeOf(edge);
     if (isOutranked(source, target, cost)) continue;
-    if (index < sources) consider(source, target, probeOfNear(edge) - probeOffset, above(cut));
-    else consider(source, target, below(cut), probeOfNear(edge) - probeOffset);
+    if (index < sources) consider(source, target, summaryOfNear(edge), above(cut));
+    else consider(source, target, below(cut), summaryOfNear(edge));
   }
+  // Where both ends have many equally good places, their pairs are too many to be worth pricing for one more tie.
+  if (chosenSourceSummary !== 0) allow(presentCost + chosenChange - tolerance);
   const leeway = BOTH_ENDS_SHARE * horizon + presentCost - stepScore - stepFloor;
   for (let one = 0; one < sources; one++) {
     const source = edges[one];
