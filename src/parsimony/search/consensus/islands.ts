@@ -17,6 +17,8 @@ const TASK_BUDGET = 5000;
 const MOST_TASKS_IN_WAVE = 64;
 /** A wave is sized to turn up about this many new binary trees. */
 const TREES_PER_WAVE = 4000;
+/** The new collapsed trees for each one swapped, below which an island is nearly listed. */
+const FERTILE = 0.7;
 
 export function inChunks<Item>(items: readonly Item[], size: number): Item[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, at) =>
@@ -30,12 +32,13 @@ export class IslandLister {
   private readonly binaryTrees = new Set<number>();
   private readonly collapsedTrees = new Set<number>();
   /**
-   * Trees that are new once collapsed are first swapped near each cut, which soon fills the buffer if anything
-   * will; then wholly; then come their other resolutions.
+   * Trees that are new once collapsed are first swapped near each cut, for as long as that promises to fill the
+   * buffer; then wholly; then come their other resolutions.
    */
   private readonly fresh: Shape[] = [];
   private readonly novel: Shape[] = [];
   private readonly familiar: Shape[] = [];
+  private mayFillBuffer = true;
   private passesLeft: number;
   /** The cost of the work since a tree was last new once collapsed. */
   private idle = 0;
@@ -60,6 +63,7 @@ export class IslandLister {
     this.idle = 0;
     const largestWave = MOST_TASKS_IN_WAVE * Math.ceil(TASK_BUDGET / engine.passCost);
     for (let size = 2, wave = 0; this.mayGoOn(crew); wave++) {
+      if (!this.mayFillBuffer) for (const shape of fresh.splice(0)) novel.push(shape);
       const queue = [fresh, novel, familiar].find((shapes) => shapes.length > 0);
       if (queue === undefined) return;
       const shapes = queue === familiar ? queue.splice(-size) : queue.splice(0, size);
@@ -70,9 +74,10 @@ export class IslandLister {
         this.passesLeft -= shapes.length;
         this.idle += shapes.length * (engine.passCost + PASS_OVERHEAD);
       }
-      const known = this.binaryTrees.size;
+      const [known, knownCollapsed] = [this.binaryTrees.size, this.collapsedTrees.size];
       const tasks = crew.detach(`${this.collapsedTrees.size}/${wave}`);
       await this.visit(await this.sweep(shapes, queue === novel ? "all" : "near", tasks), tasks);
+      this.mayFillBuffer = this.collapsedTrees.size - knownCollapsed >= FERTILE * shapes.length;
       crew.stopped ??= tasks.stopped;
       tasks.dismiss();
       const enough = (shapes.length * TREES_PER_WAVE) / (1 + this.binaryTrees.size - known);
