@@ -22,12 +22,12 @@ export const SCALES: Record<Effort, number> = { quick: 0.25, default: 1, thoroug
 
 /** Large matrices get replicates that are stronger, and so fewer of them. The first `ungrown` have just two trees. */
 const BY_SIZE = [
-  { mostTaxa: 30, hits: 10, ungrown: 10, usual: 50, most: 100, growths: 1 },
-  { mostTaxa: 100, hits: 4, ungrown: 4, usual: 20, most: 50, growths: 2 },
-  { mostTaxa: 120, hits: 3, ungrown: 3, usual: 10, most: 16, growths: 2 },
-  { mostTaxa: 250, hits: 3, ungrown: 6, usual: 12, most: 18, growths: 2 },
-  { mostTaxa: 600, hits: 3, ungrown: 3, usual: 11, most: 16, growths: 2 },
-  { mostTaxa: Number.POSITIVE_INFINITY, hits: 2, ungrown: 2, usual: 2, most: 5, growths: 1 },
+  { mostTaxa: 30, hits: 10, ungrown: 10, every: 5, usual: 50, most: 100, growths: 1 },
+  { mostTaxa: 100, hits: 4, ungrown: 4, every: 2, usual: 20, most: 50, growths: 2 },
+  { mostTaxa: 120, hits: 3, ungrown: 3, every: 2, usual: 10, most: 16, growths: 2 },
+  { mostTaxa: 250, hits: 3, ungrown: 6, every: 6, usual: 12, most: 18, growths: 2 },
+  { mostTaxa: 600, hits: 3, ungrown: 3, every: 2, usual: 11, most: 16, growths: 2 },
+  { mostTaxa: Number.POSITIVE_INFINITY, hits: 2, ungrown: 2, every: 1, usual: 2, most: 5, growths: 1 },
 ];
 
 /** For each tree of a large replicate, by the times that it has grown. More trees would mostly find the same backbones again. */
@@ -66,7 +66,7 @@ export function searchPreset(effort: Effort, taxonCount: number): SearchPreset {
     mostReplicates: Math.ceil(scale * size.most),
     growth: {
       after: Math.max(2, Math.ceil(scale * size.ungrown)),
-      every: Math.ceil(hits / 2),
+      every: Math.ceil(scale * size.every),
       most: size.growths,
     },
   };
