@@ -11,6 +11,7 @@ import { allocateMuting } from "./mute";
 import { allocateNarrowing } from "./narrow";
 import { allocateNearby } from "./nearby";
 import { allocateReconnection } from "./reconnect";
+import { allocateReweighting } from "./reweighting";
 import { allocateSector } from "./sector";
 import { allocateShape } from "./shape";
 import { allocateSqueezing } from "./squeeze";
@@ -45,6 +46,7 @@ export { allocate, blockEnds, declareBlocks, gapBytes, regionLanes, summaryBytes
 export { muteWeightless } from "./mute";
 export { seedRandom } from "./random";
 export { rearrangements, reconnect, setHorizon, setNeighbourhood } from "./reconnect";
+export { restoreWeights, scaleSomeWeights } from "./reweighting";
 export { catchUp, constraintSteps, prepareScoring, reweigh, score } from "./score";
 export { enterSector, leaveSector, rebuildSector } from "./sector";
 export { applyMove, loadShape, saveShape, shape } from "./shape";
@@ -60,7 +62,15 @@ export {
   stepScore,
 } from "./steps";
 export { belows } from "./summaries";
-export { beginSwap, climb, cutsSinceGain, drift, leaveForbidden, tiesSinceGain } from "./swap";
+export {
+  beginSwap,
+  climb,
+  cutsSinceGain,
+  drift,
+  leaveForbidden,
+  recordTiesFrom,
+  tiesSinceGain,
+} from "./swap";
 export { breakers, forgetTies, hashTies, shorterSeen, tieChanges, tieCount, tieHashes, ties } from "./ties";
 export { edgeCount, isLeaf, order } from "./tree";
 
@@ -79,6 +89,7 @@ export function allocateWorkspace(rootTip: i32): void {
   allocateCollapse();
   allocateHashes();
   allocateNearby();
+  allocateReweighting();
   allocateMuting();
   allocateAddition();
   allocateNarrowing();

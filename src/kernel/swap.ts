@@ -4,9 +4,18 @@ import { typicalStep } from "./costs";
 import { forbiddenNode } from "./forbidden";
 import { nodeCount } from "./layout";
 import { randomBelow, randomShare, shuffle } from "./random";
-import { applyChosen, CHOOSE_BEST, chosenChange, isQuick, LEAVE_FORBIDDEN, reconnect } from "./reconnect";
+import {
+  applyChosen,
+  CHOOSE_BEST,
+  chosenChange,
+  isQuick,
+  LEAVE_FORBIDDEN,
+  RECORD_ALL,
+  reconnect,
+} from "./reconnect";
 import { catchUp, refresh, tolerance } from "./score";
 import { isCollecting, noteClades } from "./splice/clades";
+import { shorterSeen, tieCount } from "./ties";
 import { edgeCount, leftOf, order, otherChild, parents, rightOf } from "./tree";
 
 /** The edges in the order in which they are cut, round and round. */
@@ -62,6 +71,18 @@ export function drift(cutCount: i32, temperature: f64): void {
     if (reconnect(takeCut(), allowance, CHOOSE_BEST)) applyChosen();
   }
   catchUp();
+}
+
+/**
+ * Records the ties of up to `mostCuts` edges, from this place in `order` on. Stops early at a shorter tree, or once
+ * over `mostTies` are held. Returns the next place.
+ */
+export function recordTiesFrom(first: i32, mostCuts: i32, allowance: f64, mostTies: f64): i32 {
+  const end = min(edgeCount, first + mostCuts);
+  let place = first;
+  while (place < end && !shorterSeen && tieCount <= mostTies)
+    reconnect(order[place++], allowance, RECORD_ALL);
+  return place;
 }
 
 function cutAround(node: i32, which: i32): i32 {

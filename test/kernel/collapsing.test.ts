@@ -1,6 +1,9 @@
 import { expect, test } from "vitest";
 import { TreeScorer } from "../../src/index.js";
 import { randomFor } from "../../src/model/random.js";
+import { childrenAt, newickOf } from "../../src/parsimony/engine/shape.js";
+import { swap } from "../../src/parsimony/search/swap.js";
+import { finish } from "../../src/parsimony/search/work.js";
 import { plainLengths } from "../support/plain-scorer.js";
 import { GAPS, MIXED, movesWithin, randomCase, seeds } from "./support.js";
 import { groupsOf, keyOf, mayChangeOnEdge } from "./twin.js";
@@ -90,5 +93,45 @@ test("an edge has a breaker exactly when an equally short neighbour lacks its gr
       expect(breaker !== undefined).toBe(neighbours.some((after) => !after.includes(groups[node])));
       if (breaker !== undefined) expect(groupsAfter(breaker)).not.toContain(groups[node]);
     }
+  }
+});
+
+test("the ties of a run of cuts are those of each cut in turn, and the run ends at a shorter tree", () => {
+  for (const seed of seeds(20)) {
+    const { engine } = randomCase(seed, {}, { taxa: [5, 14], characters: 8 });
+    const { kernel, tolerance } = engine;
+    if (seed % 2 === 0) finish(swap(engine, {}, false));
+    const all = movesWithin(engine, tolerance);
+    const found = [];
+    kernel.forgetTies();
+    for (let made = 0; made < engine.edgeCount && !kernel.shorterSeen.value; ) {
+      kernel.forgetTies();
+      made = kernel.recordTiesFrom(made, 4, tolerance, 2);
+      found.push(...engine.ties());
+    }
+    const shorter = all.find(({ change }) => change < -tolerance);
+    const end = shorter ? all.findLastIndex(({ move }) => move[0] === shorter.move[0]) + 1 : all.length;
+    expect(found).toEqual(all.slice(0, end));
+  }
+});
+
+test("a tree is written as plain recursion would write it, whichever nodes are left out", () => {
+  for (const seed of seeds(60)) {
+    const { engine, names, random } = randomCase(seed, {}, { taxa: [3, 30], characters: 2 });
+    const shape = engine.save();
+    const share = random();
+    const collapsed = Array.from({ length: shape.length + 1 }, (_, node) =>
+      Number(node >= names.length && node !== shape[0] && random() < share),
+    );
+    const partsOf = (node) => {
+      if (node < names.length) return [{ first: node, text: names[node] }];
+      const parts = [0, 1].flatMap((side) => partsOf(shape[childrenAt(shape, node) + side]));
+      parts.sort((a, b) => a.first - b.first);
+      return collapsed[node]
+        ? parts
+        : [{ first: parts[0].first, text: `(${parts.map(({ text }) => text)})` }];
+    };
+    const { root } = engine.packed;
+    expect(newickOf(shape, names, root, collapsed)).toBe(`(${names[root]},${partsOf(shape[0])[0].text});`);
   }
 });

@@ -82,3 +82,20 @@ test.each(GAPS)("summaries that are owed are paid, whatever is done in whatever 
     }
   }
 });
+
+test("scaling some weights rescores the tree, and restoring them undoes it", () => {
+  for (const seed of seeds(8)) {
+    const [settings, size] = KINDS[seed % KINDS.length];
+    const { engine } = randomCase(seed, settings, { taxa: [6, 18], ...size });
+    const [weights, score] = [engine.weights.slice(), engine.score];
+    engine.kernel.scaleSomeWeights(0.5, 3);
+    const factors = [...weights].flatMap((weight, at) => (weight > 0 ? engine.weights[at] / weight : []));
+    expect(new Set(factors.map(Math.round))).toEqual(new Set([1, 3]));
+    const scaled = engine.score;
+    engine.kernel.reweigh();
+    expect(engine.score).toBe(scaled);
+    engine.kernel.restoreWeights();
+    expect(engine.weights).toEqual(weights);
+    expect(engine.score).toBeCloseTo(score, 8);
+  }
+});

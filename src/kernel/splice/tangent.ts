@@ -12,15 +12,14 @@ import {
   weights,
 } from "../costs";
 import { intervalCharacters, intervalTicks, ticksPerStep } from "../intervals";
+import { restoreWeights, saveWeights } from "../reweighting";
 import { reweigh } from "../score";
 import { stepLength } from "../steps";
 
 let trueCriterion = EQUAL;
-let trueWeights = new StaticArray<f64>(0);
 
 export function allocateTangent(): void {
   trueCriterion = criterion;
-  trueWeights = new StaticArray<f64>(characterCount);
 }
 
 function slopeOf(character: i32): f64 {
@@ -37,18 +36,14 @@ function slopeOf(character: i32): f64 {
 
 export function useTangent(): void {
   if (criterion === EQUAL) return;
-  for (let character = 0; character < characterCount; character++) {
-    trueWeights[character] = weights[character];
-    weights[character] *= slopeOf(character);
-  }
+  saveWeights();
+  for (let character = 0; character < characterCount; character++) weights[character] *= slopeOf(character);
   useCriterion(EQUAL);
   reweigh();
 }
 
 export function leaveTangent(): void {
   if (criterion === trueCriterion) return;
-  for (let character = 0; character < characterCount; character++)
-    weights[character] = trueWeights[character];
   useCriterion(trueCriterion);
-  reweigh();
+  restoreWeights();
 }

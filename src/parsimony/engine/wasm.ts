@@ -49,6 +49,8 @@ export interface Kernel {
 
   seedRandom(high: number, low: number): void;
   reweigh(): void;
+  scaleSomeWeights(chance: number, factor: number): void;
+  restoreWeights(): void;
   muteWeightless(mute: boolean): void;
   laneSteps(): number;
   loadShape(): void;
@@ -104,6 +106,7 @@ export interface Kernel {
   forbidden: Exported;
 
   reconnect(cut: number, allowance: number, aim: number): number;
+  recordTiesFrom(first: number, mostCuts: number, allowance: number, mostTies: number): number;
   applyMove(cut: number, source: number, target: number): void;
   forgetTies(): void;
   hashTies(): void;

@@ -4,6 +4,8 @@ import { finish } from "../search/work.js";
 import { opened, type Parcel } from "./parcel.js";
 import { perform, type Task } from "./tasks.js";
 
+const PAUSE_MS = 3;
+
 export interface Assignment {
   task: Task;
   /** The task's problem, where that is taken out of it. */
@@ -25,7 +27,7 @@ export default async function work(assignment: Assignment | undefined): Promise<
     const { task, parcel, stop, halt } = assignment;
     const mustStop = (): boolean => Atomics.load(stop, 0) !== 0 || Atomics.load(halt, 0) !== 0;
     const whole = parcel === undefined ? task : ({ ...task, problem: opened(parcel) } as Task);
-    return { result: await perform(whole, (work) => finish(work, mustStop)) };
+    return { result: await perform(whole, (work) => finish(work, mustStop, PAUSE_MS)) };
   } catch (error) {
     const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
     return { thrown: { name, message, stack } };

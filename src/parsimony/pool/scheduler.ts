@@ -2,7 +2,7 @@
 
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Problem } from "../search/problem.js";
-import { Stop, type Work } from "../search/work.js";
+import { advance, type Work } from "../search/work.js";
 import { parcelOf } from "./parcel.js";
 import { perform, type ResultOf, type Task } from "./tasks.js";
 import { Workers } from "./workers.js";
@@ -79,13 +79,14 @@ export class Scheduler {
     mustStop = (): boolean => this.signal?.aborted ?? false,
   ): Promise<Result> {
     let sliceStart = performance.now();
-    let step = work.next();
+    const isSliceOver = (): boolean =>
+      performance.now() - sliceStart >= (this.workers.needAttention ? SLICE_MS.short : SLICE_MS.long);
+    let step = advance(work, false, isSliceOver);
     let score: number | undefined;
     while (!step.done) {
       score = step.value ?? score;
-      const elapsed = performance.now() - sliceStart;
-      if (elapsed >= (this.workers.needAttention ? SLICE_MS.short : SLICE_MS.long)) {
-        this.workedMs += elapsed;
+      if (isSliceOver()) {
+        this.workedMs += performance.now() - sliceStart;
         if (this.workedMs >= this.nextProgressMs) {
           this.nextProgressMs = this.workedMs + PROGRESS_MS;
           this.onProgress(score);
@@ -94,7 +95,7 @@ export class Scheduler {
         await nextTurn();
         sliceStart = performance.now();
       }
-      step = mustStop() ? work.throw(new Stop("signal")) : work.next();
+      step = advance(work, mustStop(), isSliceOver);
     }
     this.workedMs += performance.now() - sliceStart;
     return step.value;

@@ -4,7 +4,7 @@ import { type Random, shuffle } from "../../model/random.js";
 import type { Engine } from "../engine/engine.js";
 import type { Shape } from "../engine/shape.js";
 import type { Plan } from "./plan.js";
-import type { Work } from "./work.js";
+import { isPauseWanted, type Work } from "./work.js";
 
 const ADDITIONS_PER_PAUSE = 16;
 const MOST_ATTEMPTS = 200;
@@ -27,7 +27,7 @@ function* bestAdditions(
       const score = Math.round((base + kernel.insertionCost(leaf, target)) / engine.tolerance);
       if (Number.isFinite(score)) candidates.push({ shape, target, score });
     }
-    yield;
+    if (isPauseWanted()) yield;
   }
   if (random !== undefined) shuffle(candidates, random);
   candidates.sort((a, b) => a.score - b.score);
@@ -62,7 +62,7 @@ function* tryAddition(engine: Engine, hold: number, random?: Random): Work<boole
     if (isPlaced && added % ADDITIONS_PER_PAUSE !== 0) continue;
     kernel.catchUp();
     if (!isPlaced) return false;
-    yield;
+    if (isPauseWanted()) yield;
   }
   kernel.catchUp();
   if (hold > 1) engine.load(held[0]);

@@ -2,7 +2,7 @@
 import type { CollapseRule, Engine } from "../engine/engine.js";
 import type { Shape } from "../engine/shape.js";
 import { swap } from "./swap.js";
-import type { Work } from "./work.js";
+import { isPauseWanted, type Work } from "./work.js";
 
 /** The groups that every tree seen so far has, once collapsed: their strict consensus. */
 export class Agreement {
@@ -64,10 +64,10 @@ export function* visitBreakers(
   const score = engine.score;
   engine.useHorizon(horizon);
   engine.kernel.forgetTies();
-  for (const [index, cut] of engine.edges().entries()) {
-    engine.recordTies(cut);
+  for (let made = 0; made < engine.edgeCount; ) {
+    made = engine.kernel.recordTiesFrom(made, engine.cutsPerCall, engine.tolerance, Number.POSITIVE_INFINITY);
     if (engine.kernel.shorterSeen.value) throw new ShorterTree();
-    if (index % engine.cutsPerCall === 0) yield;
+    if (isPauseWanted()) yield;
   }
   let narrowed = false;
   for (const node of agreement.standingNodes()) {
@@ -77,7 +77,7 @@ export function* visitBreakers(
     if (engine.score < score - engine.tolerance) throw new ShorterTree();
     narrowed = visit() || narrowed;
     engine.load(shape);
-    yield;
+    if (isPauseWanted()) yield;
   }
   return narrowed;
 }

@@ -6,7 +6,7 @@ import { newickOf, type Shape } from "../engine/shape.js";
 import type { Problem } from "./problem.js";
 import { type BaseTask, onEngine } from "./task.js";
 import type { TreeBuffer } from "./tree-buffer.js";
-import { regardless, type Work } from "./work.js";
+import { isPauseWanted, regardless, type Work } from "./work.js";
 
 export interface FoundTree {
   newick: string;
@@ -56,7 +56,7 @@ export function performDescription(task: DescriptionTask): Work<FoundTree[]> {
     const trees: FoundTree[] = [];
     for (const shape of task.shapes) {
       trees.push(describeTree(engine, shape, task.collapse, write));
-      yield;
+      if (isPauseWanted()) yield;
     }
     return trees;
   }

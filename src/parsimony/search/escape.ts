@@ -5,7 +5,7 @@ import type { Shape } from "../engine/shape.js";
 import type { SwapLimits } from "./plan.js";
 import { swap } from "./swap.js";
 import type { Donor } from "./transplant.js";
-import type { Work } from "./work.js";
+import { isPauseWanted, type Work } from "./work.js";
 
 /** What a technique has to work with. */
 export interface Workshop {
@@ -37,6 +37,10 @@ export function horizonOf(engine: Engine, breadth = 1): number {
   return 1.6 * breadth * Math.sqrt(engine.stepsPerEdge);
 }
 
+export function hasLongBranches(engine: Engine): boolean {
+  return engine.stepsPerEdge > USUAL_BRANCH;
+}
+
 /** After a shake, half a pass with no gain is enough: what it misses, the next shake can find. */
 function settle({ engine, limits }: Workshop, horizon: number): Work {
   const stopAtPlateau = limits.stopAtPlateau ?? Math.ceil(engine.edgeCount / 2);
@@ -45,22 +49,16 @@ function settle({ engine, limits }: Workshop, horizon: number): Work {
 
 /** Swaps for so many passes with a share of the characters at so many times their weight. */
 function* swapReweighted(
-  { engine, limits, random }: Workshop,
+  { engine, limits }: Workshop,
   { share, factor, passes }: typeof RATCHET,
   horizon: number,
 ): Work {
-  const { weights, kernel } = engine;
-  const trueWeights = weights.slice();
-  for (let character = 0; character < weights.length; character++) {
-    if (random() < share) weights[character] *= factor;
-  }
-  kernel.reweigh();
+  engine.kernel.scaleSomeWeights(share, factor);
   try {
     const maxIter = Math.min(passes * engine.edgeCount, limits.maxIter ?? Number.POSITIVE_INFINITY);
     yield* swap(engine, { ...limits, maxIter }, true, horizon);
   } finally {
-    weights.set(trueWeights);
-    kernel.reweigh();
+    engine.kernel.restoreWeights();
   }
 }
 
@@ -86,7 +84,7 @@ function* drift(shop: Workshop, temperatures = TEMPERATURES.drift): Work {
     engine.kernel.beginSwap();
     for (let left = engine.edgeCount; left > 0; left -= engine.cutsPerCall) {
       engine.kernel.drift(Math.min(left, engine.cutsPerCall), scale * temperature);
-      yield;
+      if (isPauseWanted()) yield;
     }
   }
   yield* settle(shop, horizon);

@@ -3,7 +3,7 @@ import type { Shape } from "../engine/shape.js";
 import { covering, MOST_TAXA_SHAKEN_WHOLE, TECHNIQUES, type Technique, type Workshop } from "./escape.js";
 import type { Plan, Quota } from "./plan.js";
 import type { Splicer } from "./splice.js";
-import type { Work } from "./work.js";
+import { isPauseWanted, type Work } from "./work.js";
 
 /** How much longer than the shortest, in typical steps, a tree may be and still be carried on from. */
 export const LEEWAY = 2;
@@ -114,13 +114,14 @@ export function* improve(
     } else yield* TECHNIQUES[technique](splices && SHAKES.includes(technique) ? briefly : shop);
     visit();
     const { score } = engine;
+    const hasGained = score < least - tolerance;
     // A splice is worth most after a whole round, so then the count begins with the next.
-    if (score < least - tolerance) idle = splices ? turn + 1 - round.length : 0;
+    if (hasGained) idle = splices ? turn + 1 - round.length : 0;
     if (score <= least + leeway) current = engine.save();
     else engine.load(current);
     if (score <= least + tolerance) [least, shortest] = [score, current];
     if (splicer.isCollecting && SHAKES.includes(technique)) splicer.keepPresent();
-    yield least;
+    if (hasGained || isPauseWanted()) yield least;
   }
 
   if (bookmark !== undefined) engine.load(current);

@@ -2,7 +2,7 @@
 // It keeps what a shake has mended in one part of a tree, without what the same shake has spoilt in another.
 import type { Engine } from "../engine/engine.js";
 import type { Shape } from "../engine/shape.js";
-import type { Work } from "./work.js";
+import { isPauseWanted, type Work } from "./work.js";
 
 /** In typical steps, for each round of revision: how much longer than the best a piece's tree may have been. */
 const MARGINS = [Number.POSITIVE_INFINITY, 6];
@@ -50,11 +50,11 @@ export class Splicer {
       for (const shape of [given, ...this.trees.splice(0)]) {
         engine.load(shape);
         kernel.offerTree();
-        yield;
+        if (isPauseWanted()) yield;
       }
       kernel.beginRevising();
       for (const margin of MARGINS) {
-        yield;
+        if (isPauseWanted()) yield;
         kernel.reviseAll(margin);
       }
     } finally {
@@ -76,7 +76,7 @@ export class Splicer {
       clade !== NO_CLADE;
       clade = kernel.assembleUnseen(clade)
     )
-      yield;
+      if (isPauseWanted()) yield;
   }
 
   /** After a splice: gives the engine the shortest tree without the group, if that promises to add less than `excess`. */

@@ -1,7 +1,7 @@
 // Swaps branches until no rearrangement helps.
 import type { Engine } from "../engine/engine.js";
 import type { SwapLimits } from "./plan.js";
-import type { Work } from "./work.js";
+import { isPauseWanted, type Work } from "./work.js";
 
 const UNLIMITED = 2 ** 30;
 
@@ -20,6 +20,6 @@ export function* swap(engine: Engine, limits: SwapLimits, wander: boolean, horiz
   let left = limits.maxIter ?? Number.POSITIVE_INFINITY;
   while (left > 0 && kernel.cutsSinceGain.value < patience && kernel.tiesSinceGain.value < maxHits) {
     left -= kernel.climb(Math.min(left, cutsPerCall), patience, mostTies);
-    yield;
+    if (isPauseWanted()) yield;
   }
 }

@@ -13,6 +13,29 @@ export class Stop {
 
 export type StopReason = "target" | "time" | "signal";
 
+/** Set by whatever is running work on this thread. */
+let wantsPause = (): boolean => true;
+
+/** A pause passes up through every calculation that is under way, which costs more than a short step. So those ask first. */
+export function isPauseWanted(): boolean {
+  return wantsPause();
+}
+
+/** Takes work on to its next pause, or stops it. `isWanted` answers `isPauseWanted` meanwhile. */
+export function advance<Result>(
+  work: Work<Result>,
+  mustStop: boolean,
+  isWanted: () => boolean,
+): IteratorResult<number | undefined, Result> {
+  const former = wantsPause;
+  wantsPause = isWanted;
+  try {
+    return mustStop ? work.throw(new Stop("signal")) : work.next();
+  } finally {
+    wantsPause = former;
+  }
+}
+
 /** Runs `work` to its end or until it is stopped, and gives the reason in that case. */
 export function* untilStopped(work: Work<unknown>): Work<StopReason | undefined> {
   try {
@@ -53,9 +76,11 @@ export function* regardless<Result>(work: Work<Result>): Work<Result> {
   }
 }
 
-/** Runs work without a pause. `mustStop` is asked at each step. */
-export function finish<Result>(work: Work<Result>, mustStop: () => boolean = () => false): Result {
-  let step = work.next();
-  while (!step.done) step = mustStop() ? work.throw(new Stop("signal")) : work.next();
-  return step.value;
+/** Runs work without letting go of the thread. `mustStop` is asked at each pause, and those come `pauseMs` apart or more. */
+export function finish<Result>(work: Work<Result>, mustStop = (): boolean => false, pauseMs = 0): Result {
+  for (let stops = false; ; stops = mustStop()) {
+    const pauseAt = Date.now() + pauseMs;
+    const step = advance(work, stops, () => pauseMs === 0 || Date.now() >= pauseAt);
+    if (step.done) return step.value;
+  }
 }

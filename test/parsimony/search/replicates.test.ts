@@ -3,6 +3,8 @@ import { randomFor } from "../../../src/model/random.js";
 import { silentReporter } from "../../../src/model/reporter.js";
 import { DEFAULT_CRITERION } from "../../../src/parsimony/criterion.js";
 import { addStepwise } from "../../../src/parsimony/search/addition.js";
+import { PatrolCount } from "../../../src/parsimony/search/consensus/patrol-count.js";
+import { challengeSiege } from "../../../src/parsimony/search/consensus/siege.js";
 import { Survey } from "../../../src/parsimony/search/consensus/survey.js";
 import { grownPlan, searchPreset } from "../../../src/parsimony/search/effort.js";
 import { searchJobFor } from "../../../src/parsimony/search/job.js";
@@ -10,7 +12,7 @@ import { planFor } from "../../../src/parsimony/search/plan.js";
 import { generationsOf, resumed } from "../../../src/parsimony/search/replicate.js";
 import { takeStep } from "../../../src/parsimony/search/step.js";
 import { Tally } from "../../../src/parsimony/search/tally.js";
-import { finish } from "../../../src/parsimony/search/work.js";
+import { advance, finish } from "../../../src/parsimony/search/work.js";
 import { createDataset, matrixRecords } from "../../../src/stream/dataset.js";
 import { movesWithin, randomCase } from "../../kernel/support.js";
 import { plainScore } from "../../support/plain-scorer.js";
@@ -30,15 +32,36 @@ test("a first swap too long for one task goes on from a bookmark, and ends on a 
   expect(movesWithin(engine, -0.5)).toEqual([]);
 });
 
+test("a step pauses when asked to, and its result does not depend on how often", () => {
+  const [often, seldom] = [true, false].map((isWanted) => {
+    const { engine, random } = randomCase(3, {}, { taxa: [30, 30], characters: 40 });
+    const terms = { plan: planFor({}, searchPreset("default", 30)), collapse: "min" };
+    const work = takeStep(engine, terms, { quotas: terms.plan, patience: 1 }, random);
+    for (let pauses = 0; ; pauses++) {
+      const step = advance(work, false, () => isWanted);
+      if (step.done) return { pauses, result: step.value };
+    }
+  });
+  expect(seldom.result).toEqual(often.result);
+  expect(seldom.pauses).toBeLessThan(often.pauses / 5);
+});
+
+test("trees too many to list get more patrols, the more groups their consensus lacks", () => {
+  const patrols = new PatrolCount(challengeSiege(1, { taxonCount: 150, passCost: 1000 }));
+  const due = (isListed, unresolvedShare) =>
+    patrols.due({ islands: 2, isListed, survey: { unresolvedShare } });
+  expect([due(true, 0.9), due(false, 0), due(false, 0.2), due(false, 0.9)]).toEqual([160, 160, 320, 480]);
+});
+
 test("a late replicate of a large matrix grows offshoots, which keep the weights and lose no tree", () => {
   const taxa = 125;
   const made = randomCase(2, { gap: "missing" }, { taxa: [taxa, taxa], characters: 40 });
   const { engine, matrix, criterion, random } = made;
   const preset = searchPreset("default", taxa);
   const planAt = (rank) => grownPlan(planFor({}, preset), preset.growth, rank, taxa);
-  expect([1, 7, 9].map((rank) => planAt(rank).offshoots)).toEqual([undefined, 0, 24]);
+  expect([1, 7, 12, 13].map((rank) => planAt(rank).offshoots)).toEqual([undefined, 0, 0, 24]);
 
-  const plan = { ...planAt(9), offshoots: 8, patience: 0, finalPatience: 0 };
+  const plan = { ...planAt(13), offshoots: 8, patience: 0, finalPatience: 0 };
   const weights = engine.weights.slice();
   const generations = generationsOf(plan, engine.tolerance);
   const [kinds, scores] = [[], []];

@@ -5,7 +5,7 @@ import { Agreement, ShorterTree, seekDissent } from "../agreement.js";
 import { horizonOf } from "../escape.js";
 import { swap } from "../swap.js";
 import { type BaseTask, onEngine } from "../task.js";
-import { type StopReason, untilStopped, type Work } from "../work.js";
+import { isPauseWanted, type StopReason, untilStopped, type Work } from "../work.js";
 
 const MOST_NEIGHBOURS = 3000;
 /** The kernel has room for these and for all that one more cut can add. */
@@ -99,11 +99,10 @@ function* neighboursOf(engine: Engine, allowance: number, seen: Set<number>): Wo
   }
   seen.add(kernel.hashGroups());
   kernel.forgetTies();
-  const cuts = engine.edges();
-  for (let made = 1; made <= cuts.length; made++) {
-    engine.recordTies(cuts[made - 1], allowance);
-    if (made === cuts.length || kernel.tieCount.value > MOST_TIES_WAITING) takeTies();
-    if (made === cuts.length || made % engine.cutsPerCall === 0) yield;
+  for (let made = 0; made < engine.edgeCount; ) {
+    made = kernel.recordTiesFrom(made, engine.cutsPerCall, allowance, MOST_TIES_WAITING);
+    takeTies();
+    if (isPauseWanted()) yield;
   }
   return { ...sampled(moves, hashes), ties };
 }
@@ -147,7 +146,7 @@ export function performCollapsing(task: CollapsingTask): Work<Ending & { hashes:
         for (let index = 0; 3 * index < moves.length; index++) {
           makeMove(engine, shape, moves, index);
           hashes.push(engine.collapse(task.collapse));
-          yield;
+          if (isPauseWanted()) yield;
         }
       }
     }
