@@ -10,6 +10,8 @@ export type Start = "shortest" | "witness" | "near miss" | "new";
 const CALM = 1.5;
 /** Their limit is at least this many times the number for several islands. */
 const MOST_GROWTH = 3;
+/** Rare corners of an island come from taxa that wander. A consensus that lacks this share of its groups has plenty. */
+const LOOSE_SHARE = 0.4;
 /** Of the patrols from new trees, the shares that reach the best score where that is hard, and where it is easy. */
 const HIT_SHARES = { hard: 0.1, easy: 0.55 };
 
@@ -17,7 +19,7 @@ const HIT_SHARES = { hard: 0.1, easy: 0.55 };
 const STARTS: Record<"hard" | "large" | "fair" | "easy", Start[]> = {
   hard: ["shortest", "near miss", "shortest", "new", "shortest", "near miss"],
   large: ["new", "shortest", "new", "near miss", "shortest"],
-  fair: ["new", "new", "shortest", "new", "new", "new", "new", "new"],
+  fair: ["new", "new", "shortest", "new", "new", "new", "near miss", "new"],
   easy: ["new", "new", "shortest"],
 };
 
@@ -32,10 +34,12 @@ export class PatrolCount {
   constructor(private readonly siege: Siege) {}
 
   /** In all, given what is known of the islands. */
-  due({ islands, isListed }: Pick<Gathering, "islands" | "isListed">): number {
+  due({ islands, isListed, survey }: Gathering): number {
     const { oneIsland, several, unlisted } = this.siege.patrols;
     // Where patrols cannot find the islands, more of them would not help.
-    const usual = islands <= 1 ? oneIsland : isListed || this.terrain === "hard" ? several : unlisted;
+    const looseness =
+      isListed || this.terrain === "hard" ? 0 : Math.min(1, survey.unresolvedShare / LOOSE_SHARE);
+    const usual = islands <= 1 ? oneIsland : several + looseness * (unlisted - several);
     return Math.min(this.most, Math.max(usual, CALM * this.atLastFall));
   }
 

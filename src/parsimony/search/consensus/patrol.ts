@@ -3,13 +3,13 @@ import type { Random } from "../../../model/random.js";
 import type { Engine } from "../../engine/engine.js";
 import type { Shape } from "../../engine/shape.js";
 import { addStepwise } from "../addition.js";
-import { horizonOf, MOST_TAXA_SHAKEN_WHOLE } from "../escape.js";
+import { hasLongBranches, horizonOf, MOST_TAXA_SHAKEN_WHOLE } from "../escape.js";
 import { type Course, improve } from "../improve.js";
 import { BREADTH } from "../plan.js";
 import { Splicer } from "../splice.js";
 import { swap } from "../swap.js";
 import { onEngine } from "../task.js";
-import type { Work } from "../work.js";
+import { isPauseWanted, type Work } from "../work.js";
 import { type ChallengeTask, type Findings, Lookout } from "./lookout.js";
 
 export interface PatrolTask extends ChallengeTask, Pick<Course, "shakes"> {
@@ -26,6 +26,8 @@ export interface PatrolResult extends Findings {
 }
 
 const SAMPLE_SIZE = 24;
+/** On a large tree with long branches, shakes of this breadth find as many islands in less time. */
+const NARROW_BREADTH = 1.5;
 /** In the units of the engine's `passCost`: for the neighbours of trees with new clades. */
 const SWEEP_BUDGET = 30_000;
 
@@ -43,14 +45,11 @@ function* patrol(engine: Engine, task: PatrolTask, random: Random): Work<PatrolR
 
   /** Unaided, so that it is drawn to no island that is known. */
   function* shake(): Work {
-    const shop = { engine, limits: {}, breadth: BREADTH, random, splicer };
     const isLarge = engine.taxonCount > MOST_TAXA_SHAKEN_WHOLE;
+    const breadth = isLarge && hasLongBranches(engine) ? NARROW_BREADTH : BREADTH;
+    const shop = { engine, limits: {}, breadth, random, splicer };
     // From a shortest tree of a small matrix, the ratchet reaches more islands than drifting does.
-    const quotas = {
-      ratchet: "auto",
-      drift: start && !isLarge ? 0 : "auto",
-      sectors: isLarge ? "auto" : 0,
-    } as const;
+    const quotas = { ratchet: "auto", drift: start && !isLarge ? 0 : "auto", sectors: 0 } as const;
     const course = { quotas, shakes, splices: true, patience: 1, enough: start ? undefined : bestScore };
     // One stretch is all that it gets, so that a kill loses little.
     yield* improve(shop, course, () => lookout.note());
@@ -66,12 +65,12 @@ function* patrol(engine: Engine, task: PatrolTask, random: Random): Work<PatrolR
       lookout.note();
       if (budget > 0) yield* lookout.sweep(horizonOf(engine));
       budget -= engine.passCost;
-      yield;
+      if (isPauseWanted()) yield;
     }
     for (const [group, { score }] of lookout.witnesses.of) {
       if (!lookout.stands(group)) continue;
       if (splicer.loadRival(group, score - bestScore)) lookout.note();
-      yield;
+      if (isPauseWanted()) yield;
     }
   }
 

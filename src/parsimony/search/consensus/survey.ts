@@ -42,6 +42,11 @@ export class Survey {
     return [...(buffer.agreement.groups ?? [])].filter((group) => group !== whole);
   }
 
+  /** Of the groups that a binary tree has, those that the consensus lacks. */
+  get unresolvedShare(): number {
+    return 1 - this.witnesses.of.size / Math.max(1, this.engine.taxonCount - 3);
+  }
+
   /** Takes in a tree of any score, and says how it compares with those known. */
   take(shape: Shape): "longer" | "known" | "new" | "dissenting" | "shorter" {
     const { engine, witnesses } = this;
