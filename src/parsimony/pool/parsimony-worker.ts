@@ -4,7 +4,8 @@ import { finish } from "../search/work.js";
 import { opened, type Parcel } from "./parcel.js";
 import { perform, type Task } from "./tasks.js";
 
-const PAUSE_MS = 3;
+/** A time limit is noticed only at a pause. */
+const PAUSE_MS = 10;
 
 export interface Assignment {
   task: Task;

@@ -81,7 +81,8 @@ export class Scheduler {
     let sliceStart = performance.now();
     const isSliceOver = (): boolean =>
       performance.now() - sliceStart >= (this.workers.needAttention ? SLICE_MS.short : SLICE_MS.long);
-    let step = advance(work, false, isSliceOver);
+    const wantsPause = (): boolean => isSliceOver() || mustStop();
+    let step = advance(work, false, wantsPause);
     let score: number | undefined;
     while (!step.done) {
       score = step.value ?? score;
@@ -95,7 +96,7 @@ export class Scheduler {
         await nextTurn();
         sliceStart = performance.now();
       }
-      step = advance(work, mustStop(), isSliceOver);
+      step = advance(work, mustStop(), wantsPause);
     }
     this.workedMs += performance.now() - sliceStart;
     return step.value;

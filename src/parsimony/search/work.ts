@@ -76,11 +76,11 @@ export function* regardless<Result>(work: Work<Result>): Work<Result> {
   }
 }
 
-/** Runs work without letting go of the thread. `mustStop` is asked at each pause, and those come `pauseMs` apart or more. */
+/** Runs work without letting go of the thread. Short steps pause only every `pauseMs`, or when it must stop. */
 export function finish<Result>(work: Work<Result>, mustStop = (): boolean => false, pauseMs = 0): Result {
   for (let stops = false; ; stops = mustStop()) {
     const pauseAt = Date.now() + pauseMs;
-    const step = advance(work, stops, () => pauseMs === 0 || Date.now() >= pauseAt);
+    const step = advance(work, stops, () => pauseMs === 0 || Date.now() >= pauseAt || mustStop());
     if (step.done) return step.value;
   }
 }
