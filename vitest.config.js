@@ -5,6 +5,8 @@ const FULL = {
   testTimeout: 120_000,
   hookTimeout: 120_000,
   maxWorkers: "100%",
+  // Loading the source anew for each file would take a tenth of the time.
+  isolate: false,
 };
 
 // Cheap files, to answer within 30 s on two cores. A test in them that starts a process is skipped: see leaveToFullRun.
@@ -23,7 +25,6 @@ const QUICK = {
   ],
   exclude: ["**/{command,consumers,limits,merge-shards,published,read,robustness,round-trip,splits}.test.ts"],
   env: { MX_QUICK_TESTS: "1" },
-  isolate: false,
 };
 
 export default defineConfig(({ mode }) => ({ test: mode === "quick" ? QUICK : FULL }));
