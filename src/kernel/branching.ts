@@ -83,6 +83,7 @@ function foldRegions(target: usize, view: usize, aside: usize, step: v128, regio
   const ownRegion = v128.andnot(region, gap);
   v128.store(target, gap, GAP);
   v128.store(target, realOf(bothGap, bothReal), REAL);
+  v128.store(target, v128.or(v128.load(view, SEEN), v128.load(aside, SEEN)), SEEN);
   let carry = step;
   let carryIn = step;
   let sum = step;
