@@ -76,7 +76,7 @@ export class Splicer {
       clade !== NO_CLADE;
       clade = kernel.assembleUnseen(clade)
     )
-      if (isPauseWanted()) yield;
+      yield;
   }
 
   /** After a splice: gives the engine the shortest tree without the group, if that promises to add less than `excess`. */

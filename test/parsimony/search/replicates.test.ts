@@ -6,10 +6,13 @@ import { addStepwise } from "../../../src/parsimony/search/addition.js";
 import { PatrolCount } from "../../../src/parsimony/search/consensus/patrol-count.js";
 import { challengeSiege } from "../../../src/parsimony/search/consensus/siege.js";
 import { Survey } from "../../../src/parsimony/search/consensus/survey.js";
+import { Crew } from "../../../src/parsimony/search/crew.js";
 import { grownPlan, searchPreset } from "../../../src/parsimony/search/effort.js";
 import { searchJobFor } from "../../../src/parsimony/search/job.js";
+import { SEARCH_PERFORMERS } from "../../../src/parsimony/search/performers.js";
 import { planFor } from "../../../src/parsimony/search/plan.js";
 import { generationsOf, resumed } from "../../../src/parsimony/search/replicate.js";
+import { Search } from "../../../src/parsimony/search/search.js";
 import { takeStep } from "../../../src/parsimony/search/step.js";
 import { Tally } from "../../../src/parsimony/search/tally.js";
 import { advance, finish } from "../../../src/parsimony/search/work.js";
@@ -32,19 +35,27 @@ test("a first swap too long for one task goes on from a bookmark, and ends on a 
   expect(movesWithin(engine, -0.5)).toEqual([]);
 });
 
-test("a step pauses when asked to, and its result does not depend on how often", () => {
-  const [often, seldom] = [true, false].map((isWanted) => {
-    const { engine, random } = randomCase(3, {}, { taxa: [30, 30], characters: 40 });
-    const terms = { plan: planFor({}, searchPreset("default", 30)), collapse: "min" };
-    const work = takeStep(engine, terms, { quotas: terms.plan, patience: 1 }, random);
-    for (let pauses = 0; ; pauses++) {
-      const step = advance(work, false, () => isWanted);
-      if (step.done) return { pauses, result: step.value };
-    }
-  });
-  expect(seldom.result).toEqual(often.result);
-  expect(seldom.pauses).toBeLessThan(often.pauses / 5);
-});
+test.each(["missing", "inapplicable"])(
+  "a task's result depends neither on its pauses nor on the tasks before it, gaps %s",
+  async (gap) => {
+    const matrix = randomMatrix(randomFor(3, gap), { taxa: 28, characters: 36 });
+    const dataset = createDataset("sample", [...matrixRecords(matrix)]);
+    const job = searchJobFor(dataset, { ...DEFAULT_CRITERION, gap, seed: 1, maxTrees: 50 }, silentReporter);
+    const pauses = { often: 0, seldom: 0 };
+    const resultOf = (task, how) => {
+      for (const work = SEARCH_PERFORMERS[task.kind](task); ; pauses[how]++) {
+        const step = advance(work, false, () => how === "often");
+        if (step.done) return step.value;
+      }
+    };
+    const done = [];
+    const submit = async (task) => done[done.push({ task, result: resultOf(task, "often") }) - 1].result;
+    await new Search(job, new Crew({ pool: { threads: 1, submit }, problem: job.problem }, "search")).run();
+    expect(done.map(({ task }) => task.kind)).toEqual(expect.arrayContaining(["step", "patrol", "attack"]));
+    for (const { task, result } of done.reverse()) expect(resultOf(task, "seldom")).toEqual(result);
+    expect(pauses.seldom).toBeLessThan(pauses.often / 5);
+  },
+);
 
 test("trees too many to list get more patrols, the more groups their consensus lacks", () => {
   const patrols = new PatrolCount(challengeSiege(1, { taxonCount: 150, passCost: 1000 }));
