@@ -20,7 +20,10 @@ export interface SearchPreset extends Preset {
 
 export const SCALES: Record<Effort, number> = { quick: 0.25, default: 1, thorough: 4 };
 
-/** Large matrices get replicates that are stronger, and so fewer of them. The first `ungrown` have just two trees. */
+/**
+ * Large matrices get replicates that are stronger, and so fewer of them. The first `ungrown` have just two trees.
+ * Later ones grow with `every` so many.
+ */
 const BY_SIZE = [
   { mostTaxa: 30, hits: 10, ungrown: 10, every: 5, usual: 50, most: 100, growths: 1 },
   { mostTaxa: 100, hits: 4, ungrown: 4, every: 2, usual: 20, most: 50, growths: 2 },

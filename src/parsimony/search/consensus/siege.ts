@@ -21,7 +21,7 @@ export interface Siege {
   shakes: { anew: number; onward: number };
 }
 
-/** The rarest islands of published matrices turn up in about one patrol in thirty. */
+/** The rarest islands of published matrices turn up in about one patrol in fifty. */
 const USUAL_PATROLS = 160;
 const ONE_ISLAND_SHARE = 0.28;
 /** Where the trees are too many to list, a group may fall in just a corner of an island, which is rarer still. */
