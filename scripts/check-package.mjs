@@ -36,11 +36,12 @@ const plainPath = (process.env.PATH ?? "").split(delimiter).filter((folder) => !
  * A shell that works in `folder` with `bin` first on its path, and gives the output of what must succeed.
  * @param {string} folder
  * @param {string | string[]} bin
+ * @param {Record<string, string>} settings
  * @returns {(command: string, ...words: string[]) => string}
  */
-function shellIn(folder, bin = []) {
+function shellIn(folder, bin = [], settings = {}) {
   mkdirSync(folder, { recursive: true });
-  const env = { ...environment, PATH: [bin, plainPath].flat().join(delimiter) };
+  const env = { ...environment, ...settings, PATH: [bin, plainPath].flat().join(delimiter) };
   return (command, ...words) => {
     const { status, stdout, stderr } = spawnSync(
       "bash",
@@ -61,7 +62,8 @@ const read = (...path) => readFileSync(join(...path), "utf8");
  * @param {string} installed
  */
 function checkCommands(folder, bin, installed) {
-  const run = shellIn(folder, bin);
+  // The commands use no network, and Node would parse those certificates at every start.
+  const run = shellIn(folder, bin, { NODE_EXTRA_CA_CERTS: "" });
   const { version } = JSON.parse(read(clone, "package.json"));
   for (const name of readdirSync(join(clone, "bin"))) {
     assert.equal(run(`command -v ${name}; ${name} --version`), `${join(bin, name)}\n${name} ${version}\n`);

@@ -14,7 +14,7 @@ const UNSHARDED = `mx-read -q "$1" | mx-search -q --gap inapplicable --seed $SEE
 
 // A plain user's path lacks the daemons' folder.
 const PATH = [join(ROOT, "bin"), process.env.PATH, "/usr/sbin"].join(delimiter);
-const environment = { ...process.env, ...SETTINGS, PATH };
+const environment = { ...process.env, ...SETTINGS, PATH, NODE_EXTRA_CA_CERTS: "" };
 
 const absent = SLURM_PROGRAMS.filter(
   (program) => spawnSync("sh", ["-c", `command -v ${program}`], { env: environment }).status !== 0,
